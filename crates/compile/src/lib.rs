@@ -1,0 +1,1 @@
+//! Compiles an ontology and a policy into Datalog.

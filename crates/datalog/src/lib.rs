@@ -1,0 +1,1 @@
+//! A Datalog engine on differential dataflow.

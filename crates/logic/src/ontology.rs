@@ -1,0 +1,125 @@
+//! An ontology in normal form.
+
+use tacita_diagnostic::Place;
+
+use crate::{Arg, Atom, Pattern, Term};
+
+/// A property or its inverse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Role {
+    /// The property. A helper property holds only between an individual and an unnamed one.
+    pub property: Term,
+    /// Whether it is read from object to subject.
+    pub is_inverse: bool,
+}
+
+impl Role {
+    /// The property, read from subject to object.
+    pub const fn forward(property: Term) -> Self {
+        Self { property, is_inverse: false }
+    }
+
+    /// The role read the other way.
+    pub const fn inverse(self) -> Self {
+        Self { property: self.property, is_inverse: !self.is_inverse }
+    }
+
+    /// The atom that says that the role leads from `from` to `to`.
+    pub const fn atom(self, from: Arg, to: Arg) -> Atom {
+        if self.is_inverse {
+            Atom::Property(self.property, to, from)
+        } else {
+            Atom::Property(self.property, from, to)
+        }
+    }
+}
+
+/// A basic concept of DL-Lite.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Concept {
+    /// The members of a class, which may be `owl:Thing` or `owl:Nothing`.
+    Class(Term),
+    /// Whatever a role leads away from.
+    Some(Role),
+}
+
+/// The position of an axiom in [`Ontology::axioms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AxiomId(pub u32);
+
+/// An axiom as its author wrote it, for messages.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Axiom {
+    /// One line of Turtle with prefixed names, cut short if it is long.
+    pub text: String,
+    /// Where it is written; nowhere if it is part of OWL itself.
+    pub place: Option<Place>,
+    /// False for an axiom of a data file that is not passed on, so that readers never see it.
+    pub is_public: bool,
+}
+
+/// Everything in `narrow` is in `broad`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Inclusion<T> {
+    /// The left side.
+    pub narrow: T,
+    /// The right side.
+    pub broad: T,
+    /// The axiom that says so.
+    pub axiom: AxiomId,
+}
+
+/// An axiom beyond OWL 2 QL: the premises imply the conclusion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Horn {
+    /// The premises. Their only conditions are [`crate::Condition::Distinct`].
+    pub premises: Pattern,
+    /// The conclusion. Each of its variables occurs in an atom of the premises.
+    pub conclusion: Atom,
+    /// The axiom that says so.
+    pub axiom: AxiomId,
+}
+
+/// A pattern that no consistent data matches. All its variables are existential.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Negative {
+    /// What cannot be.
+    pub pattern: Pattern,
+    /// The axiom that says so.
+    pub axiom: AxiomId,
+}
+
+/// The axioms of all files.
+///
+/// A qualified existential `A ⊑ ∃r.B` is `A ⊑ ∃h`, `h ⊑ r` and `∃h⁻ ⊑ B` for a helper property
+/// `h`. Equality and the emptiness of `owl:Nothing` are built in, and are not listed here.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Ontology {
+    /// What the other fields were translated from.
+    pub axioms: Vec<Axiom>,
+    /// Subclasses, domains, ranges and existentials.
+    pub concepts: Vec<Inclusion<Concept>>,
+    /// Subproperties, inverses and symmetry. Each also holds between the two inverses.
+    pub roles: Vec<Inclusion<Role>>,
+    /// The reflexive properties.
+    pub reflexive: Vec<(Term, AxiomId)>,
+    /// The subproperties of `rdf:type`.
+    pub typing: Vec<(Role, AxiomId)>,
+    /// The Horn axioms beyond OWL 2 QL.
+    pub horn: Vec<Horn>,
+    /// Disjointness, asymmetry and their like.
+    pub negative: Vec<Negative>,
+}
+
+impl Ontology {
+    /// Records an axiom, so that its translation can refer to it.
+    pub fn add_axiom(&mut self, axiom: Axiom) -> AxiomId {
+        self.axioms.push(axiom);
+        AxiomId(self.axioms.len() as u32 - 1)
+    }
+
+    /// The axiom with this number.
+    pub fn axiom(&self, id: AxiomId) -> &Axiom {
+        &self.axioms[id.0 as usize]
+    }
+}

@@ -1,0 +1,1 @@
+//! Translates OWL 2 in RDF into the axioms of Tacita.

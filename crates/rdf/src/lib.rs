@@ -1,0 +1,1 @@
+//! The term dictionary and the RDF readers and writers of Tacita.

@@ -1,0 +1,1 @@
+//! A brute-force model of Tacita, and random instances to test it on.
