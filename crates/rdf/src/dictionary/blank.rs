@@ -1,0 +1,159 @@
+//! Blank nodes: their scope, and the labels that are made up for them.
+//!
+//! The first node with a written label is stored as `_:label`. Any other node is stored as
+//! `_:label#scope`, which no file can spell, and gets a made-up label when it is first written.
+
+use std::collections::BTreeSet;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use foldhash::HashMap;
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_logic::{Fact, Term, TermKind};
+
+use super::Dictionary;
+
+/// A made-up label is this, as many `x` as it takes to differ from all written ones, and a number.
+const STEM: &str = "_:anon";
+
+/// The file that a blank node belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scope(u32);
+
+/// The blank nodes that have some written label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Labelled {
+    /// No file uses the label.
+    None,
+    /// One file does.
+    One(Term),
+    /// Several files do.
+    Ambiguous,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Blanks {
+    scopes: u32,
+    /// The nodes that cannot keep a written label, each with its made-up one once it is written.
+    labels: HashMap<Term, OnceLock<Box<str>>>,
+    /// The paddings of the written labels that look made up.
+    taken_paddings: BTreeSet<usize>,
+    /// Fixed when the first label is made up.
+    padding: OnceLock<usize>,
+    numbered: Mutex<Vec<Term>>,
+}
+
+/// The count of `x` and the digits in a label that looks made up.
+fn split_made_up(text: &str) -> Option<(usize, &str)> {
+    let padded = text.strip_prefix(STEM)?;
+    let digits = padded.trim_start_matches('x');
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then_some((padded.len() - digits.len(), digits))
+}
+
+impl Blanks {
+    pub fn needs_label(&self, node: Term) -> bool {
+        self.labels.contains_key(&node)
+    }
+
+    pub fn made_up_label(&self, node: Term) -> Option<&str> {
+        self.labels.get(&node)?.get().map(AsRef::as_ref)
+    }
+
+    pub fn with_made_up_label(&self, text: &str) -> Option<Term> {
+        let number: usize = split_made_up(text)?.1.parse().ok()?;
+        let numbered = self.numbered.lock().unwrap_or_else(PoisonError::into_inner);
+        let node = *numbered.get(number.checked_sub(1)?)?;
+        (self.made_up_label(node) == Some(text)).then_some(node)
+    }
+}
+
+impl Dictionary {
+    /// The scope of one more file.
+    pub(crate) fn new_scope(&mut self) -> Scope {
+        self.blanks.scopes += 1;
+        Scope(self.blanks.scopes)
+    }
+
+    /// The node that a file writes as `text`, which starts with `_:`.
+    pub(crate) fn written_blank(&mut self, text: &str, scope: Scope) -> Result<Term> {
+        let padding = split_made_up(text).map(|(padding, _)| padding);
+        if padding.is_some() && padding.as_ref() == self.blanks.padding.get() {
+            return self.unlabelled_blank(text, scope);
+        }
+        let (first, is_new) = self.store.insert(text, TermKind::Blank)?;
+        if is_new {
+            self.store.set_link(first, scope.0);
+            self.blanks.taken_paddings.extend(padding);
+        } else if self.store.link(first) != scope.0 {
+            // Both nodes lose the label, so that the order of the files does not matter.
+            self.blanks.labels.entry(first).or_default();
+            return self.unlabelled_blank(text, scope);
+        }
+        Ok(first)
+    }
+
+    /// A node that needs a made-up label. `key` starts with `_:`, and names it within the file.
+    pub(crate) fn unlabelled_blank(&mut self, key: &str, scope: Scope) -> Result<Term> {
+        let (node, _) = self.store.insert(&format!("{key}#{}", scope.0), TermKind::Blank)?;
+        self.blanks.labels.entry(node).or_default();
+        Ok(node)
+    }
+
+    pub(super) fn blank_in_any_file(&mut self, text: &str) -> Result<Term> {
+        match self.blank_by_text(text) {
+            Labelled::None => self.written_blank(text, Scope(0)),
+            Labelled::One(node) => Ok(node),
+            Labelled::Ambiguous => Err(Diagnostic::refused(format!(
+                "several files use the blank node label {text}, so it names no single node"
+            ))
+            .remedy("give the nodes different labels, or IRIs")),
+        }
+    }
+
+    /// The node with a written label, given without `_:`. Made-up labels name no node here.
+    pub fn blank_by_label(&self, label: &str) -> Labelled {
+        self.blank_by_text(&format!("_:{label}"))
+    }
+
+    fn blank_by_text(&self, text: &str) -> Labelled {
+        // A label that came after made-up ones of its form is stored apart from them.
+        let late = || split_made_up(text).and_then(|_| self.store.find(&format!("{text}#0")));
+        match self.store.find(text) {
+            Some(node) if self.blanks.needs_label(node) => Labelled::Ambiguous,
+            first => first.or_else(late).map_or(Labelled::None, Labelled::One),
+        }
+    }
+
+    /// Makes up a label for each blank node among `terms` that still needs one.
+    ///
+    /// Call it with exactly the terms that are about to be shown, published ones first: labels
+    /// are numbered without gaps, so they tell nothing of hidden nodes. The order of `terms` does
+    /// not matter. The writers of this crate call it themselves.
+    pub fn label_blanks(&self, terms: impl IntoIterator<Item = Term>) {
+        let blanks = &self.blanks;
+        if blanks.labels.is_empty() {
+            return;
+        }
+        let waiting: std::collections::BTreeMap<Term, _> = terms
+            .into_iter()
+            .filter(|term| term.kind() == TermKind::Blank)
+            .filter_map(|node| Some((node, blanks.labels.get(&node)?)))
+            .filter(|(_, label)| label.get().is_none())
+            .collect();
+        let mut numbered = blanks.numbered.lock().unwrap_or_else(PoisonError::into_inner);
+        for (node, label) in waiting {
+            let padding = *blanks.padding.get_or_init(|| {
+                (0..).find(|padding| !blanks.taken_paddings.contains(padding)).unwrap_or_default()
+            });
+            label.get_or_init(|| {
+                numbered.push(node);
+                format!("{STEM}{}{}", "x".repeat(padding), numbered.len()).into()
+            });
+        }
+    }
+
+    /// [`Self::label_blanks`] for the terms of some facts.
+    pub fn label_blanks_in(&self, facts: impl IntoIterator<Item = Fact>) {
+        self.label_blanks(facts.into_iter().flat_map(Fact::terms));
+    }
+}

@@ -1,0 +1,171 @@
+//! Where bytes come from, and their way to UTF-8.
+
+mod encoding;
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tacita_diagnostic::{Diagnostic, Place, Result, Source};
+
+use crate::compression::{Bytes, Compression};
+
+/// The most that a policy or a query may hold, once it is decoded.
+pub const MAX_TEXT_BYTES: usize = 64 << 20;
+
+/// Something to read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// A file, or a named pipe.
+    Path(PathBuf),
+    /// Standard input.
+    Stdin,
+    /// Bytes in memory.
+    Bytes {
+        /// The name in messages. Its extension hints at the format.
+        name: String,
+        /// The content, as a file would have it.
+        bytes: Arc<[u8]>,
+    },
+}
+
+impl<P: AsRef<Path>> From<P> for Input {
+    fn from(path: P) -> Self {
+        Self::path(path)
+    }
+}
+
+impl Input {
+    /// The file at `path`, or standard input for `-`.
+    pub fn path(path: impl AsRef<Path>) -> Self {
+        let path = path.as_ref();
+        if path.as_os_str() == "-" { Self::Stdin } else { Self::Path(path.to_owned()) }
+    }
+
+    /// Bytes in memory, under a name.
+    pub fn bytes(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
+        Self::Bytes { name: name.into(), bytes: bytes.as_ref().into() }
+    }
+
+    /// The name in messages.
+    pub fn name(&self) -> Arc<str> {
+        match self {
+            Self::Path(path) => path.to_string_lossy().into(),
+            Self::Stdin => "<stdin>".into(),
+            Self::Bytes { name, .. } => name.as_str().into(),
+        }
+    }
+
+    /// The number of bytes as stored, if it is known before reading.
+    pub fn size(&self) -> Option<u64> {
+        match self {
+            Self::Path(path) => path.metadata().ok().filter(|m| m.is_file()).map(|m| m.len()),
+            Self::Stdin => None,
+            Self::Bytes { bytes, .. } => Some(bytes.len() as u64),
+        }
+    }
+
+    /// The content in UTF-8, unpacked and without a byte-order mark. It is not validated.
+    ///
+    /// `progress` gets the number of stored bytes read so far.
+    pub(crate) fn open<'a>(&'a self, progress: &'a (dyn Fn(u64) + Sync)) -> io::Result<Bytes<'a>> {
+        let stored: Bytes = match self {
+            Self::Path(path) => Box::new(File::open(path)?),
+            Self::Stdin => Box::new(io::stdin()),
+            Self::Bytes { bytes, .. } => Box::new(&bytes[..]),
+        };
+        let mut bytes: Bytes = Box::new(Counted { bytes: stored, count: 0, progress });
+        let head = take(&mut bytes, Compression::MAGIC_BYTES)?;
+        let compression = Compression::of_content(&head);
+        bytes = put_back(head, bytes);
+        encoding::to_utf8(match compression {
+            Some(compression) => compression.decoder(bytes)?,
+            None => bytes,
+        })
+    }
+
+    /// The whole content as text, with every line end as LF.
+    pub fn read_text(&self) -> Result<Arc<Source>> {
+        let name = self.name();
+        let bytes = self
+            .open(&|_| ())
+            .and_then(|mut bytes| take(&mut bytes, MAX_TEXT_BYTES + 1))
+            .map_err(|error| read_failure(&name, &error))?;
+        if bytes.len() > MAX_TEXT_BYTES {
+            let limit = MAX_TEXT_BYTES >> 20;
+            return Err(Diagnostic::refused(format!("the file is over the limit of {limit} MiB"))
+                .at(Place::File(name))
+                .remedy("check that this is the right file, and not the data"));
+        }
+        let with_lf = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
+        match str::from_utf8(&bytes) {
+            Ok(text) => Ok(Source::new(&*name, with_lf(text))),
+            Err(error) => {
+                let before = with_lf(&String::from_utf8_lossy(&bytes[..error.valid_up_to()]));
+                Err(Diagnostic::refused("the text is not valid UTF-8")
+                    .at(Place::Line(name, before.matches('\n').count() as u64 + 1))
+                    .remedy("save the file as UTF-8"))
+            }
+        }
+    }
+}
+
+/// Reads a policy or a query, compressed or not, in UTF-8 or UTF-16. Every line ends in LF.
+pub fn read_text(path: impl AsRef<Path>) -> Result<Arc<Source>> {
+    Input::path(path).read_text()
+}
+
+/// Decodes bytes in memory as [`read_text`] does a file.
+pub fn decode_text(name: &str, bytes: &[u8]) -> Result<Arc<Source>> {
+    Input::bytes(name, bytes).read_text()
+}
+
+/// The next `count` bytes, or all that are left.
+pub(crate) fn take(bytes: &mut Bytes, count: usize) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    bytes.take(count as u64).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+pub(crate) fn put_back(head: Vec<u8>, rest: Bytes<'_>) -> Bytes<'_> {
+    Box::new(Cursor::new(head).chain(rest))
+}
+
+/// An error of the system is the environment's fault. Any other comes from a decoder.
+pub(crate) fn read_failure(name: &Arc<str>, error: &io::Error) -> Diagnostic {
+    let diagnostic = if error.raw_os_error().is_some() {
+        Diagnostic::environment(format!("cannot read the file: {}", system_message(error)))
+            .remedy("check the path and its permissions")
+    } else if let Some(refusal) = error.get_ref().and_then(|e| e.downcast_ref::<Diagnostic>()) {
+        refusal.clone()
+    } else {
+        Diagnostic::refused(format!("the archive is truncated or damaged: {error}"))
+            .remedy("copy or download the file again")
+    };
+    match diagnostic.details().place {
+        Some(_) => diagnostic,
+        None => diagnostic.at(Place::File(Arc::clone(name))),
+    }
+}
+
+/// The system's words for an error, without its number.
+pub(crate) fn system_message(error: &io::Error) -> String {
+    let message = error.to_string();
+    message.split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+struct Counted<'a> {
+    bytes: Bytes<'a>,
+    count: u64,
+    progress: &'a (dyn Fn(u64) + Sync),
+}
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.bytes.read(buffer)?;
+        self.count += count as u64;
+        (self.progress)(self.count);
+        Ok(count)
+    }
+}
