@@ -1,1 +1,70 @@
-//! The policy languages of Tacita.
+//! The two policy forms of Tacita, read into rules.
+//!
+//! A rule that is read wrongly protects nothing, so whatever is not understood is refused.
+
+mod block;
+mod builder;
+mod fact;
+mod filter;
+mod json;
+mod lexer;
+mod query;
+mod reader;
+mod rules;
+mod spans;
+mod text;
+mod vocabulary;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use tacita_diagnostic::{Diagnostic, Place, Result, Source};
+use tacita_logic::Rule;
+use tacita_rdf::{Dictionary, Prefixes};
+
+pub use fact::parse_fact;
+pub use filter::Filters;
+pub use spans::{AtomSpans, PatternSpans, RuleSpans};
+
+/// The rules of one policy file.
+#[derive(Clone, Debug, Default)]
+pub struct Policy {
+    /// The rules, in the order written.
+    pub rules: Vec<Rule>,
+    /// Where the parts of each rule are written, in the same order.
+    pub spans: Vec<RuleSpans>,
+    /// The prefixes that the file declares, and the standard ones.
+    pub prefixes: Prefixes,
+    /// The filters that the rules' conditions refer to.
+    pub filters: Filters,
+}
+
+/// Reads a policy in either form.
+///
+/// `default_namespace` is what `:` means in a JSON policy that has no `prefixes`.
+pub fn parse(
+    source: &Arc<Source>,
+    default_namespace: Option<&str>,
+    dictionary: &mut Dictionary,
+) -> Result<Policy> {
+    let policy = if is_json(source) {
+        json::parse(source, default_namespace, dictionary)?
+    } else {
+        rules::parse(source, dictionary)?
+    };
+    if policy.rules.is_empty() {
+        return Err(Diagnostic::refused("the policy has no rule, so it would hide nothing")
+            .at(Place::File(source.name.as_str().into()))
+            .remedy("add a rule, such as: RULE no-minors HIDE { ?person a :Minor }"));
+    }
+    Ok(policy)
+}
+
+/// The first character tells the forms apart. The name decides whose error a stray file gets.
+fn is_json(source: &Source) -> bool {
+    let content = source.text.trim_start();
+    let extension = Path::new(&source.name).extension();
+    content.starts_with(['{', '['])
+        || (extension.is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+            && !rules::could_start(content))
+}
