@@ -2,6 +2,7 @@
 
 use tacita_diagnostic::Result;
 
+use crate::characters::{is_line_end, is_name_part, is_name_start, is_variable_part};
 use crate::text::{Span, Text};
 
 /// Longest first, so that `<=` is not read as `<`.
@@ -187,6 +188,12 @@ impl<'a> Lexer<'a> {
         }
         local.truncate(complete.0);
         self.offset = complete.1;
+        if self.rest().starts_with('#') {
+            return Err(self
+                .text
+                .refuse(&(start..self.offset + 1), "this # would start a comment inside a name")
+                .remedy(r"write \# if it is part of the name, or else put a space before it"));
+        }
         Ok(Kind::Prefixed(prefix, local))
     }
 
@@ -292,27 +299,4 @@ impl<'a> Lexer<'a> {
         self.offset += length;
         &rest[..length]
     }
-}
-
-fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r')
-}
-
-/// SPARQL's `PN_CHARS_U`.
-fn is_name_start(c: char) -> bool {
-    matches!(c,
-        'A'..='Z' | 'a'..='z' | '_' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}'
-        | '\u{F8}'..='\u{2FF}' | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}'
-        | '\u{200C}'..='\u{200D}' | '\u{2070}'..='\u{218F}' | '\u{2C00}'..='\u{2FEF}'
-        | '\u{3001}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}'
-        | '\u{10000}'..='\u{EFFFF}')
-}
-
-fn is_variable_part(c: char) -> bool {
-    is_name_start(c)
-        || matches!(c, '0'..='9' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
-}
-
-fn is_name_part(c: char) -> bool {
-    is_variable_part(c) || c == '-'
 }

@@ -4,6 +4,7 @@
 
 mod block;
 mod builder;
+mod characters;
 mod fact;
 mod filter;
 mod json;

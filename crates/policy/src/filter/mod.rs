@@ -2,6 +2,7 @@
 
 mod expression;
 mod functions;
+mod lower;
 mod pieces;
 mod regexes;
 mod split;

@@ -12,7 +12,7 @@ use crate::lexer::{Kind, Token};
 use crate::reader::Reader;
 use crate::text::Span;
 
-const MAX_NESTING: usize = 16;
+pub const MAX_NESTING: usize = 16;
 const MAX_OPERATORS: usize = 64;
 /// The most tokens, counted as often as the parser reads them or the evaluator copies them.
 pub const MAX_SIZE: usize = 20_000;
@@ -42,10 +42,10 @@ pub fn read<'a>(reader: &mut Reader<'a>) -> Result<Vec<Piece<'a>>> {
             Some(last) if ends_operand(&last.token) => reader.lexer.next_operator()?,
             _ => reader.lexer.next()?,
         };
+        let sparql = spell(reader, &token)?;
         if weights.is_empty() && !token.is("(") && !(pieces.is_empty() && is_name(&token)) {
             return Err(reader.unexpected(&token, "`(`").remedy("write FILTER(?age < 18)"));
         }
-        let sparql = spell(reader, &token)?;
         token.span = reader.since(&token.span);
         let weight = weights.last().copied().unwrap_or(1);
         if token.is(")") {

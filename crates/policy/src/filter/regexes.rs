@@ -7,7 +7,9 @@ use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Term};
 use regex::{Regex, RegexBuilder};
 use spareval::QueryEvaluator;
-use spargebra::algebra::{Expression, Function};
+use sparopt::algebra::{Expression, Function};
+
+type Apply = fn(&Regex, &[Term]) -> Option<Term>;
 
 /// The compiled patterns of one filter, as functions of its evaluator.
 #[derive(Default)]
@@ -23,7 +25,7 @@ impl Regexes {
         function: &mut Function,
         args: &mut Vec<Expression>,
     ) -> Result<(), String> {
-        let (apply, flags_at): (fn(&Regex, &[Term]) -> Option<Term>, _) = match function {
+        let (apply, flags_at): (Apply, _) = match function {
             Function::Regex => (is_match, 2),
             Function::Replace => (replace, 3),
             _ => return Ok(()),

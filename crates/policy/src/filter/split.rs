@@ -7,6 +7,7 @@ use oxrdf::Variable;
 use spargebra::algebra::Expression;
 use tacita_diagnostic::Result;
 
+use super::lower::lower;
 use super::pieces::{self, Piece};
 use super::{Filter, Operands, expression};
 use crate::builder::Side;
@@ -89,7 +90,7 @@ fn test<'a>(reader: &Reader, pieces: &[Piece<'a>], side: Side) -> Result<Test<'a
                 .remedy("join separate tests with &&; for ||, write several rules or use UNION"));
         }
     };
-    let (expression, evaluator) = expression::prepare(reader, parsed, &span)?;
+    let (expression, evaluator) = lower(reader, &parsed, &span)?;
     let text = reader.text.as_str()[span.clone()].to_owned();
     Ok(Test { filter: Filter { text, side, variables, expression, evaluator }, operands, span })
 }

@@ -1,0 +1,181 @@
+//! Every refusal underlines its culprit, and gives a cause and a remedy.
+
+use tacita_logic::{MAX_BODY_ATOMS, MAX_HEAD_ATOMS};
+use tacita_rdf::Dictionary;
+
+use crate::{assert_refused, read};
+
+/// Each line holds a text, the culprit in it and the cause, between `@@`. `wrap` replaces `…`.
+fn check(wrap: &str, table: &str) {
+    for line in table.lines().filter(|line| !line.trim().is_empty()) {
+        let [text, culprit, cause] = line.split("@@").map(str::trim).collect::<Vec<_>>()[..] else {
+            panic!("bad line: {line}")
+        };
+        let error = read(&wrap.replace('…', text), &mut Dictionary::new()).expect_err(text);
+        assert_refused(&error, culprit, cause);
+    }
+}
+
+#[test]
+fn patterns() {
+    let table = r#"
+        ?x ?p ?y                        @@ ?p        @@ not a variable
+        ?x a ?c                         @@ ?c        @@ class must be an IRI
+        ?x rdf:type [ :p :q ]           @@ [         @@ class must be an IRI
+        ?x a "A"                        @@ "A"       @@ class must be an IRI
+        ?x :p/:q ?y                     @@ /         @@ paths
+        ?x :p+ ?y                       @@ +         @@ paths
+        ?x :p? ?y                       @@ ?         @@ paths
+        ?x ^:p ?y                       @@ ^         @@ paths
+        ?x :p ?y OPTIONAL { ?x a :A }   @@ OPTIONAL  @@ not supported
+        ?x :p ?y ; minus { ?x a :A }    @@ minus     @@ negation
+        { ?x a :A } UNION { ?x a :B }   @@ {         @@ UNION
+        ?x :p (1)                       @@ (         @@ list
+        << ?x :p ?y >> :q 1             @@ <<        @@ quoted triple
+        17 :p ?x                        @@ 17        @@ literal cannot be a subject
+        ?x rdfs:subClassOf :A           @@ rdfs:subClassOf     @@ no fact
+        ?x a owl:Class                  @@ owl:Class           @@ no fact
+        ?x a owl:NamedIndividual        @@ owl:NamedIndividual @@ no fact
+        ?x rdf:subject :a               @@ rdf:subject         @@ no fact
+        ?x a :terms#A                   @@ :terms#   @@ start a comment
+        ?x a ex:A                       @@ ex:A      @@ not declared
+        ?x a <A>                        @@ <A>       @@ invalid IRI
+        ?x a <a:b c>                    @@ <         @@ holds a space
+        ?x a :A ?x a :B                 @@ ?x        @@ expected `.`
+        ?x :p "a                        @@ "         @@ never closed
+        ?x :p "\q"                      @@ \q        @@ invalid escape
+        ?x :p "\uD800"                  @@ \uD800    @@ invalid escape
+        ?x :p "a"@en-                   @@ @en-      @@ language tag
+        ?x :p ~                         @@ ~         @@ unexpected character
+        [] .                            @@ .         @@ a property
+                                        @@ {  }      @@ no pattern
+        FILTER(?x)                      @@ { FILTER(?x) } @@ no pattern
+    "#;
+    check("RULE r HIDE { … }", table);
+}
+
+#[test]
+fn rules() {
+    let table = r#"
+        UNION { ?x a :B }               @@ UNION     @@ not supported in HIDE
+        UNLESS { }                      @@ { }       @@ empty UNLESS
+        UNLESS { ?x a :B } UNION {}     @@ {}        @@ empty UNLESS
+        UNLESS { _:b a :B }             @@ _:b       @@ both HIDE and UNLESS
+        UNLESS { ?x a :B } UNLESS { }   @@ UNLESS    @@ expected RULE
+        UNLES { ?x a :B }               @@ UNLES     @@ expected RULE
+        UNLESS { ?x a :B                @@           @@ found the end
+        UNLESS { ?x :q ?y } UNION { FILTER(?y) } @@ ?y @@ occurs in no pattern
+        FILTER(?x)                      @@ FILTER    @@ expected RULE
+        RULE "r" HIDE { ?x a :B }       @@ "r"       @@ two rules
+        RULE "" HIDE { ?x a :B }        @@ ""        @@ empty
+        RULE HIDE { ?x a :B }           @@ HIDE      @@ name of the rule
+        @prefix a: <a:>                 @@ @prefix   @@ expected RULE
+        PREFIX a:b <a:>                 @@ a:b       @@ a prefix
+    "#;
+    check("RULE r HIDE { ?x :p _:b } …", table);
+}
+
+#[test]
+fn filters() {
+    let table = r#"
+        (?z < 1)                        @@ ?z        @@ occurs in no pattern
+        (?x < ?y)                       @@ ?x < ?y   @@ one variable
+        (?x = 1 || ?y = 1 && ?y)        @@ ?x = 1 || ?y = 1 && ?y @@ one variable
+        (?x && STR(?x) = ?y)            @@ STR(?x) = ?y @@ one variable
+        (1 < 2)                         @@ 1 < 2     @@ no variable
+        (?x<rand()&&?x>0)               @@ rand      @@ not deterministic
+        (?x < NOW())                    @@ NOW       @@ not deterministic
+        (?x = UUID())                   @@ UUID      @@ not deterministic
+        (?x = STRUUID())                @@ STRUUID   @@ not deterministic
+        (?x = BNODE())                  @@ BNODE     @@ not deterministic
+        (NOT EXISTS { ?x a :A })        @@ EXISTS    @@ not supported
+        NOT EXISTS { ?x a :A }          @@ EXISTS    @@ not supported
+        (COUNT(?x) > 1)                 @@ COUNT     @@ no function
+        :f(?x)                          @@ :f        @@ no function
+        xsd:date(?x, 1)                 @@ xsd:date(?x, 1) @@ one argument
+        (_:b = ?x)                      @@ _:b       @@ blank node
+        (?x 18)                         @@ 18        @@ malformed
+        (?x < || ABS(?x) > 1)           @@ ||        @@ malformed
+        (CONCAT(?x) ?y)                 @@ ?y        @@ malformed
+        (?x < 1                         @@ }         @@ more of the expression
+        ?x < 1                          @@ ?x        @@ expected `(`
+        REGEX(?x, "(")                  @@ REGEX(?x, "(") @@ unclosed group
+        REGEX(?x, "a", "g")             @@ REGEX(?x, "a", "g") @@ unknown flag
+        (?x < 0.1234567890123456789)    @@ 0.1234567890123456789 @@ too many digits
+        (?x < "2020"^^xsd:date)         @@ "2020"^^xsd:date @@ no value
+    "#;
+    check("RULE r HIDE { ?x :p ?y FILTER … }", table);
+}
+
+#[test]
+fn json() {
+    let table = r#"
+        {"body": "Q() :- :A(x)"}                @@ {"body": "Q() :- :A(x)"} @@ no "head"
+        {"head": "false"}                       @@ {"head": "false"} @@ no "body"
+        {"head": "false", "Body": ""}           @@ "Body"      @@ unknown key
+        {"head": "false", "h\u0065ad": ""}      @@ "h\u0065ad" @@ twice
+        {"body": "Q() :- :A(x)", "head": false} @@ false       @@ expected a string
+        {"rules": [], "body": ""}               @@ "body"      @@ unknown key
+        {"rules": {}}                           @@ {}          @@ an array
+        {"prefixes": {"a": "a:", "a": "b:"}}    @@ "a"         @@ twice
+        {"prefixes": {"a:": "a:"}}              @@ "a:"        @@ colon
+        {"prefixes": {"a": "b"}}                @@ "b"         @@ invalid IRI
+        [1]                                     @@ 1           @@ an object
+        [] x                                    @@ x           @@ invalid JSON
+    "#;
+    check("…", table);
+    let table = r#"
+        Q(y) :- :A(y)           @@ y         @@ not in the Q(…) of the body
+        Q(x) :- :A(z)           @@ x         @@ occurs in no atom
+        Q(x) :- A(x)            @@ A         @@ a class or a property
+        Q(x) :- :p(x, x, x)     @@ ,         @@ expected `)`
+        Q(x) :- :A(x) :B(x)     @@ :B        @@ expected `,`
+        Q(x) :- :A(x). :B(x)    @@ :B        @@ expected `,`
+        Q(x) :- rdf:type(x, c)  @@ c         @@ class must be an IRI
+        Q(x) :- rdf:type(x)     @@ rdf:type  @@ no fact
+        Q(x) :- :p(1, x)        @@ 1         @@ literal cannot be a subject
+        Q(:a) :- :A(x)          @@ :a        @@ a variable
+        false, :A(x)            @@ ,         @@ nothing after
+                                @@           @@ found the end
+    "#;
+    check(r#"{"body": "Q(x) :- :p(x, y)", "head": "…"}"#, table);
+}
+
+#[test]
+fn a_policy_needs_a_rule() {
+    for text in ["", "# RULE r", "[]", r#"{"rules": []}"#, r#"{"prefixes": {}}"#] {
+        let error = read(text, &mut Dictionary::new()).unwrap_err();
+        assert!(error.to_string().contains("no rule"), "{error}");
+    }
+}
+
+#[test]
+fn atoms_are_limited_on_each_side() {
+    let rule = |body: usize, head: usize| {
+        let [body, head] = [body, head].map(|atoms| "?x a :A . ".repeat(atoms - 1) + "?x a :Z");
+        read(&format!("RULE r HIDE {{ {body} }} UNLESS {{ {head} }}"), &mut Dictionary::new())
+    };
+    assert!(rule(MAX_BODY_ATOMS, MAX_HEAD_ATOMS).is_ok());
+    assert_refused(&rule(MAX_BODY_ATOMS + 1, 1).unwrap_err(), "?x a :Z", "limit of 8");
+    assert_refused(&rule(1, MAX_HEAD_ATOMS + 1).unwrap_err(), "?x a :Z", "limit of 16");
+}
+
+#[test]
+fn deep_input_is_refused_without_recursing_or_backtracking() {
+    let filter = |expression: String| format!("RULE r HIDE {{ ?x a :A FILTER({expression}) }}");
+    let many = |text: &str| text.repeat(200_000);
+    for (text, cause) in [
+        (format!("RULE r HIDE {{ {}", many("[ :p ")), "limit of 8"),
+        (many("[") + &many("]"), "an object"),
+        (filter(many("(")), "nesting"),
+        (filter("?x + ".repeat(17) + "1"), "nesting"),
+        (filter(many("!")), "operators"),
+        (filter(many("?x + ")), "operators"),
+        (filter(format!("?x IN ({})", many(":a,"))), "expanded"),
+        (filter("!REGEX(".repeat(14)), "expanded"),
+        (filter("(".repeat(7) + "?x" + &" IN (1, 2, 3, 4, 5, 6))".repeat(7)), "expanded"),
+    ] {
+        let error = read(&text, &mut Dictionary::new()).unwrap_err();
+        assert!(error.details().message.contains(cause), "{error}");
+    }
+}
