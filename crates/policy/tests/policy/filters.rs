@@ -49,6 +49,7 @@ fn errors_fail_closed() {
         ("?x < 10000000000000000000", "1e30", Some(false)),
         ("?x * 2 > 0", "9223372036854775807", None),
         ("?x -1 = -1", "0", Some(true)),
+        ("?x NOT IN ()", ":a", Some(true)),
         ("STR(?x) = '17' && sameTerm(?x, 1.7e1)", "017.0", Some(true)),
         ("HOURS(?x) = 10", "'2020-01-01T12:00:00+02:00'^^xsd:dateTime", Some(true)),
     ] {
@@ -65,7 +66,7 @@ fn agrees_with_a_sparql_query() {
         "?x < 18",
         "?y >= 2.5 || isIRI(?y)",
         "?x IN (:a, 17, 'Flu')",
-        "?y NOT IN ()",
+        "?y NOT IN (2.5)",
         "IF(BOUND(?x), -?x + 2 * +?x - 1 / 2, 0) > 16",
         "COALESCE(?y <= 2.5, sameTerm(?y, :a)) && isLiteral(?y) || ?y = true",
         "xsd:integer(?y) = 17",

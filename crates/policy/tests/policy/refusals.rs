@@ -36,6 +36,7 @@ fn patterns() {
         ?x rdfs:subClassOf :A           @@ rdfs:subClassOf     @@ no fact
         ?x a owl:Class                  @@ owl:Class           @@ no fact
         ?x a owl:NamedIndividual        @@ owl:NamedIndividual @@ no fact
+        ?x a rdfs:Resource              @@ rdfs:Resource       @@ no fact
         ?x rdf:subject :a               @@ rdf:subject         @@ no fact
         ?x a :terms#A                   @@ :terms#   @@ start a comment
         ?x a ex:A                       @@ ex:A      @@ not declared
