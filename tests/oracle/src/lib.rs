@@ -1,1 +1,33 @@
 //! A brute-force model of Tacita, and random instances to test it on.
+//!
+//! The model decides entailment by the chase and never rewrites a query, so it shares neither code
+//! nor method with the product. The two meet only through text: an [`Instance`] writes the files
+//! that the product reads, and an [`Outcome`] the bytes that it must write.
+//!
+//! ```
+//! use tacita_oracle::{Features, Instance, Model, Options, ntriples};
+//!
+//! let instance = Instance::random(7, Features::QL);
+//! let files = [instance.ontology_turtle(), instance.policy_text(), instance.data_ntriples()];
+//! let model = Model::new(&instance);
+//! let outcome = model.censor(Options::default()).unwrap();
+//! let expected_output = ntriples(&outcome.published);
+//! assert!(model.satisfies(&outcome.published), "{instance}");
+//! ```
+
+mod instance;
+mod model;
+mod random;
+mod reasoner;
+
+pub use instance::Instance;
+pub use instance::atom::{Atom, Fact, Facts, ntriples, parse_ntriples};
+pub use instance::axiom::{Axiom, Class, Role};
+pub use instance::pattern::{Argument, Comparison, Filter, Pattern, Variable};
+pub use instance::query::{Answers, Query};
+pub use instance::rule::{Binding, Rule};
+pub use instance::term::{DIFFERENT_FROM, NAMESPACE, Name, SAME_AS, Spelling, Term};
+pub use instance::transaction::{Change, Transaction};
+pub use model::censor::{Options, Outcome, Refusal};
+pub use model::{Model, Violation};
+pub use random::{Features, Size};

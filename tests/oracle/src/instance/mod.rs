@@ -1,0 +1,83 @@
+//! An ontology, a policy and data, and the files that hold them.
+
+pub(crate) mod atom;
+pub(crate) mod axiom;
+pub(crate) mod pattern;
+pub(crate) mod query;
+pub(crate) mod rule;
+pub(crate) mod term;
+pub(crate) mod transaction;
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use crate::{Axiom, Facts, Features, NAMESPACE, Rule, ntriples};
+use term::OWL;
+
+/// Everything that one run reads. `Display` prints its three files, for a failure report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    /// The ontology.
+    pub axioms: Vec<Axiom>,
+    /// The policy.
+    pub rules: Vec<Rule>,
+    /// The data.
+    pub facts: Facts,
+    /// What random facts and queries for this instance may use.
+    pub(crate) features: Features,
+}
+
+impl Instance {
+    /// An instance written by hand.
+    pub fn new(axioms: Vec<Axiom>, rules: Vec<Rule>, facts: Facts) -> Self {
+        Self { axioms, rules, facts, features: Features::QL }
+    }
+
+    /// The same ontology and policy over other data.
+    pub fn with_facts(&self, facts: Facts) -> Self {
+        Self { facts, ..self.clone() }
+    }
+
+    /// The ontology, as a `.ttl` file.
+    pub fn ontology_turtle(&self) -> String {
+        let prefixes = [
+            ("", NAMESPACE),
+            ("owl", OWL),
+            ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+            ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+            ("xsd", "http://www.w3.org/2001/XMLSchema#"),
+        ];
+        let prefixes =
+            prefixes.iter().map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> .\n"));
+        prefixes.chain(self.axioms.iter().map(|axiom| format!("{axiom}\n"))).collect()
+    }
+
+    /// The policy, as a `.policy` file.
+    pub fn policy_text(&self) -> String {
+        format!("{}\n{}", sparql_prefixes(), self.rules.iter().format("\n"))
+    }
+
+    /// The policy as a `.json` file, unless it has a filter, a union or a literal.
+    pub fn policy_json(&self) -> Option<String> {
+        let rules = self.rules.iter().map(Rule::json).collect::<Option<Vec<_>>>()?.join(",\n  ");
+        Some(format!("{{\"prefixes\": {{\"\": \"{NAMESPACE}\"}}, \"rules\": [\n  {rules}\n]}}\n"))
+    }
+
+    /// The data, as an `.nt` file.
+    pub fn data_ntriples(&self) -> String {
+        ntriples(&self.facts)
+    }
+}
+
+fn sparql_prefixes() -> String {
+    format!("PREFIX : <{NAMESPACE}>\nPREFIX owl: <{OWL}>\n")
+}
+
+impl fmt::Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "# ontology.ttl\n{}", self.ontology_turtle())?;
+        writeln!(f, "# rules.policy\n{}", self.policy_text())?;
+        write!(f, "# data.nt\n{}", self.data_ntriples())
+    }
+}

@@ -1,0 +1,127 @@
+//! RDF terms, over the small vocabulary that tests need.
+
+use std::fmt;
+
+/// A local name in [`NAMESPACE`], or a name in OWL's with the prefix `owl:`.
+pub type Name = &'static str;
+
+/// What the prefix `:` stands for.
+pub const NAMESPACE: &str = "http://example.org/";
+/// The property `owl:sameAs`.
+pub const SAME_AS: Name = "owl:sameAs";
+/// The property `owl:differentFrom`.
+pub const DIFFERENT_FROM: Name = "owl:differentFrom";
+
+pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
+const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+
+/// A named term. `Display` writes canonical N-Triples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Term {
+    /// An IRI.
+    Iri(Name),
+    /// A blank node of the data, by its label.
+    Blank(Name),
+    /// A whole number, as it is spelt.
+    Number(u32, Spelling),
+    /// A plain string that needs no escapes.
+    Text(Name),
+    /// One of the endless IRIs that occur in no file.
+    Elsewhere(usize),
+}
+
+/// A way to write a number, shown here for 7.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Spelling {
+    /// `"7"^^xsd:integer`
+    Canonical,
+    /// `"07"^^xsd:integer`
+    Padded,
+    /// `"7"^^xsd:int`
+    Int,
+    /// `"7.0"^^xsd:decimal`
+    Decimal,
+    /// `"7E0"^^xsd:double`
+    Double,
+}
+
+impl Spelling {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Canonical, Self::Padded, Self::Int, Self::Decimal, Self::Double];
+}
+
+impl Term {
+    /// The canonical spelling of a number.
+    pub const fn number(value: u32) -> Self {
+        Self::Number(value, Spelling::Canonical)
+    }
+
+    /// The same value in its canonical spelling, which is what patterns match and bind.
+    pub fn canonical(self) -> Self {
+        match self {
+            Self::Number(value, _) => Self::number(value),
+            other => other,
+        }
+    }
+
+    /// Whether this is a number or a string.
+    pub fn is_literal(self) -> bool {
+        matches!(self, Self::Number(..) | Self::Text(_))
+    }
+
+    /// Reads a term as `Display` writes it. Its name is leaked, which tests can afford.
+    pub fn parse(text: &str) -> Option<Self> {
+        let keep = |name: &str| -> Name { name.to_owned().leak() };
+        if let Some(iri) = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+            let in_owl = || iri.strip_prefix(OWL).map(|name| keep(&format!("owl:{name}")));
+            return iri.strip_prefix(NAMESPACE).map(keep).or_else(in_owl).map(Self::Iri);
+        }
+        if let Some(label) = text.strip_prefix("_:") {
+            return Some(Self::Blank(keep(label)));
+        }
+        let (lexical, datatype) = text.strip_prefix('"')?.rsplit_once('"')?;
+        if datatype.is_empty() {
+            return Some(Self::Text(keep(lexical)));
+        }
+        let value = lexical.split(['.', 'E']).next()?.parse().ok()?;
+        let spellings = Spelling::ALL.map(|spelling| Self::Number(value, spelling));
+        spellings.into_iter().find(|term| term.to_string() == text)
+    }
+
+    /// The short form that Turtle, SPARQL and policies share.
+    pub(crate) fn short(self) -> String {
+        match self {
+            Self::Iri(name) => prefixed(name),
+            Self::Number(value, Spelling::Canonical) => value.to_string(),
+            other => other.to_string(),
+        }
+    }
+}
+
+pub(crate) fn prefixed(name: Name) -> String {
+    if name.contains(':') { name.to_owned() } else { format!(":{name}") }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Iri(name) => match name.strip_prefix("owl:") {
+                Some(name) => write!(f, "<{OWL}{name}>"),
+                None => write!(f, "<{NAMESPACE}{name}>"),
+            },
+            Self::Blank(label) => write!(f, "_:{label}"),
+            Self::Number(value, spelling) => {
+                let (before, after, datatype) = match spelling {
+                    Spelling::Canonical => ("", "", "integer"),
+                    Spelling::Padded => ("0", "", "integer"),
+                    Spelling::Int => ("", "", "int"),
+                    Spelling::Decimal => ("", ".0", "decimal"),
+                    Spelling::Double => ("", "E0", "double"),
+                };
+                write!(f, "\"{before}{value}{after}\"^^<{XSD}{datatype}>")
+            }
+            Self::Text(text) => write!(f, "\"{text}\""),
+            Self::Elsewhere(number) => write!(f, "<urn:elsewhere:{number}>"),
+        }
+    }
+}
