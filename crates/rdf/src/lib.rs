@@ -1,12 +1,21 @@
 //! The term dictionary and the RDF readers and writers of Tacita.
+//!
+//! [`read()`] turns a file into [`Statement`]s over the integer terms of a [`Dictionary`].
+//! [`SortedFacts`] turns facts back into canonical N-Triples, and [`OutputFile`] makes a file
+//! appear whole or not at all. Parallel work runs on the current rayon pool.
 
 mod compression;
 mod dictionary;
 mod input;
 mod prefixes;
 mod read;
+mod write;
 
 pub use dictionary::{Dictionary, Labelled};
 pub use input::{Input, MAX_TEXT_BYTES, decode_text, read_text};
 pub use prefixes::Prefixes;
-pub use read::{Document, Format, Statement, parse_str};
+pub use read::{
+    DEFAULT_GRAPH, Document, Format, MAX_DEPTH, ReadOptions, Statement, parse_str, read,
+    read_with_progress,
+};
+pub use write::{FinishedFile, OutputFile, SortedFacts, check_distinct, write_failure};

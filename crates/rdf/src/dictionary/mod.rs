@@ -98,6 +98,10 @@ impl Dictionary {
         self.blanks.with_made_up_label(&text).or_else(|| self.store.find(&text))
     }
 
+    pub(crate) fn find_text(&self, text: &str) -> Option<Term> {
+        self.store.find(text)
+    }
+
     /// The number of an IRI, given without brackets.
     pub fn find_iri(&self, iri: &str) -> Option<Term> {
         self.find(NamedNodeRef::new_unchecked(iri).into())

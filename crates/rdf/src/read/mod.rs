@@ -1,22 +1,80 @@
 //! RDF files to statements.
 
+mod blocks;
+mod builder;
+mod detect;
+mod fault;
 mod format;
+mod lines;
+mod nested;
+mod turtle_filter;
 
 use std::sync::Arc;
 
-use oxrdfio::RdfParser;
+use oxrdf::{GraphNameRef, Quad, TermRef};
 use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_logic::{Fact, Term};
 
-use crate::{Dictionary, Prefixes};
+use crate::input::{put_back, read_failure, take};
+use crate::{Dictionary, Input, Prefixes};
+use builder::Builder;
 pub use format::Format;
+
+/// The deepest nesting of brackets, XML elements or JSON values.
+pub const MAX_DEPTH: usize = 1024;
+
+/// Stands for the default graph in [`Document::graphs`]. It is no term of any dictionary.
+pub const DEFAULT_GRAPH: Term = Term(0);
+
+/// How to read a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReadOptions {
+    /// The syntax. If `None`, the name and the content decide.
+    pub format: Option<Format>,
+    /// Keep invalid IRIs and language tags as they are.
+    pub lenient: bool,
+    /// Drop the lines that cannot be read.
+    pub skip_invalid: bool,
+    /// The file is an ontology: `lenient` and `skip_invalid` are neither applied nor suggested.
+    pub is_ontology: bool,
+    /// Fill [`Document::graphs`].
+    pub keep_graphs: bool,
+    /// The longest line, literal or XML tag.
+    pub max_line_bytes: usize,
+    /// How much one thread parses at a time. It changes no result.
+    pub block_bytes: usize,
+}
+
+impl ReadOptions {
+    /// The default of [`Self::max_line_bytes`].
+    pub const MAX_LINE_BYTES: usize = 64 << 20;
+
+    /// The options for an ontology.
+    pub fn ontology() -> Self {
+        Self { is_ontology: true, ..Self::default() }
+    }
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            lenient: false,
+            skip_invalid: false,
+            is_ontology: false,
+            keep_graphs: false,
+            max_line_bytes: Self::MAX_LINE_BYTES,
+            block_bytes: 1 << 20,
+        }
+    }
+}
 
 /// A triple, and where the file has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Statement {
     /// The triple, which may also be part of an axiom.
     pub fact: Fact,
-    /// The line on which the triple ends, counted from 1.
+    /// The line on which the triple ends, counted from 1. JSON-LD may give a later one.
     pub line: u32,
 }
 
@@ -27,7 +85,8 @@ pub struct Document {
     pub name: Arc<str>,
     /// Every triple in file order, with schema and duplicates.
     pub statements: Vec<Statement>,
-    /// The graph of each statement. Empty unless graphs are kept and the file has a named one.
+    /// The graph of each statement, or [`DEFAULT_GRAPH`]. Empty unless
+    /// [`ReadOptions::keep_graphs`] is set and the file has a named graph.
     pub graphs: Vec<Term>,
     /// The standard prefixes, and those that the file declares.
     pub prefixes: Prefixes,
@@ -35,30 +94,53 @@ pub struct Document {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads a text in a known format.
+/// Reads one file. Its blank nodes differ from those of every other call.
+pub fn read(input: &Input, options: &ReadOptions, dictionary: &mut Dictionary) -> Result<Document> {
+    read_with_progress(input, options, dictionary, &|_| ())
+}
+
+/// [`read()`], telling `progress` now and then how many of the [`Input::size`] bytes are done.
+pub fn read_with_progress(
+    input: &Input,
+    options: &ReadOptions,
+    dictionary: &mut Dictionary,
+    progress: &(dyn Fn(u64) + Sync),
+) -> Result<Document> {
+    let name = input.name();
+    let failure = |error| read_failure(&name, &error);
+    let mut bytes = input.open(progress).map_err(failure)?;
+    let head = take(&mut bytes, detect::HEAD_BYTES).map_err(failure)?;
+    let format = detect::format(&name, &head, options.format)
+        .map_err(|refusal| refusal.at(Place::File(Arc::clone(&name))))?;
+    let bytes = put_back(head, bytes);
+    let mut builder = Builder::new(name, format, options, dictionary);
+    match format {
+        Format::NTriples | Format::NQuads => lines::read(bytes, &mut builder),
+        Format::Turtle | Format::TriG => nested::read_turtle(bytes, &mut builder),
+        Format::RdfXml => nested::read_xml(bytes, &mut builder),
+        Format::JsonLd => nested::read_json(bytes, &mut builder),
+    }?;
+    Ok(builder.finish())
+}
+
+/// Reads a text in a known format, and keeps its graphs.
 pub fn parse_str(
     name: &str,
     text: &str,
     format: Format,
     dictionary: &mut Dictionary,
 ) -> Result<Document> {
-    let mut document = Document { name: name.into(), ..Document::default() };
-    let scope = dictionary.new_scope();
-    let mut parser = RdfParser::from_format(format.into()).for_slice(text);
-    for quad in &mut parser {
-        let quad =
-            quad.map_err(|e| Diagnostic::refused(e.to_string()).at(Place::File(name.into())))?;
-        let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
-        let [subject, property, object] = terms.map(|term| match &term {
-            oxrdf::Term::BlankNode(node) if text.contains(node.as_str()) => {
-                dictionary.written_blank(&node.to_string(), scope)
-            }
-            oxrdf::Term::BlankNode(node) => dictionary.unlabelled_blank(&node.to_string(), scope),
-            _ => dictionary.intern(term.as_ref()),
-        });
-        let fact = Fact::new(subject?, property?, object?);
-        document.statements.push(Statement { fact, line: 1 });
-    }
-    parser.prefixes().for_each(|(prefix, namespace)| document.prefixes.insert(prefix, namespace));
-    Ok(document)
+    let options = ReadOptions { format: Some(format), keep_graphs: true, ..ReadOptions::default() };
+    read(&Input::bytes(name, text), &options, dictionary)
+}
+
+/// The subject, property and object, and then the graph if it is named.
+fn terms_of(quad: &Quad) -> impl Iterator<Item = TermRef<'_>> {
+    let quad = quad.as_ref();
+    let graph = match quad.graph_name {
+        GraphNameRef::NamedNode(iri) => Some(iri.into()),
+        GraphNameRef::BlankNode(node) => Some(node.into()),
+        GraphNameRef::DefaultGraph => None,
+    };
+    [quad.subject.into(), quad.predicate.into(), quad.object].into_iter().chain(graph)
 }

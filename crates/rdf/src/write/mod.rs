@@ -1,0 +1,11 @@
+//! Facts to canonical N-Triples, and outputs that appear whole or not at all.
+
+mod destination;
+mod facts;
+mod output_file;
+mod rank;
+mod sorted;
+
+pub use destination::check_distinct;
+pub use output_file::{FinishedFile, OutputFile, write_failure};
+pub use sorted::SortedFacts;

@@ -1,0 +1,135 @@
+//! Files that appear whole or not at all.
+
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tacita_diagnostic::{Diagnostic, Place, Result};
+use tempfile::TempPath;
+
+use super::destination::{Destination, duplicate};
+use crate::compression::{Compression, Encoder};
+use crate::input::system_message;
+
+/// An output in the making. Unless it is committed, an older file stays as it was.
+///
+/// It is buffered, and compressed if its name ends in `.gz`, `.bz2`, `.xz` or `.zst`. Standard
+/// output (`-`), devices and pipes are written in place.
+pub struct OutputFile {
+    out: BufWriter<Encoder<File>>,
+    file: FinishedFile,
+}
+
+/// A complete output that has yet to take its name. Dropping it removes it.
+#[derive(Debug)]
+#[must_use = "the file appears only when it is committed"]
+pub struct FinishedFile {
+    name: Arc<str>,
+    rename: Option<(TempPath, PathBuf)>,
+}
+
+impl OutputFile {
+    /// Starts a file. A `private` one is readable by its owner only; any other gets the
+    /// permissions of the file it replaces, or the usual ones.
+    pub fn create(path: impl AsRef<Path>, private: bool) -> Result<Self> {
+        let path = path.as_ref();
+        let name: Arc<str> = match path.to_string_lossy().as_ref() {
+            "-" => "<stdout>".into(),
+            name => name.into(),
+        };
+        let start = || {
+            let (file, rename) = match Destination::of(path)? {
+                Destination::Stdout => (duplicate(io::stdout())?, None),
+                Destination::InPlace => (File::options().append(true).open(path)?, None),
+                Destination::File(target) => {
+                    let (file, temporary) = create_beside(&target, private)?;
+                    (file, Some((temporary, target)))
+                }
+            };
+            let out = BufWriter::new(Encoder::new(Compression::of_name(&name), file)?);
+            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), rename } })
+        };
+        start().map_err(|error| write_failure(&name, &error))
+    }
+
+    /// Standard output.
+    pub fn stdout() -> Result<Self> {
+        Self::create("-", false)
+    }
+
+    /// The message for an error in writing to this file.
+    pub fn failure(&self, error: &io::Error) -> Diagnostic {
+        write_failure(&self.file.name, error)
+    }
+
+    /// Runs `write` on this file, and explains its error.
+    pub fn write_with(&mut self, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
+        write(self).map_err(|error| self.failure(&error))
+    }
+
+    /// Writes the last bytes. Finish all outputs of a run before committing any.
+    pub fn finish(self) -> Result<FinishedFile> {
+        let encoder = self.out.into_inner().map_err(io::IntoInnerError::into_error);
+        encoder.and_then(Encoder::finish).map_err(|e| write_failure(&self.file.name, &e))?;
+        Ok(self.file)
+    }
+
+    /// Finishes the file and gives it its name.
+    pub fn commit(self) -> Result<()> {
+        self.finish()?.commit()
+    }
+}
+
+impl Write for OutputFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+impl FinishedFile {
+    /// Gives the file its name, in place of any older file.
+    pub fn commit(self) -> Result<()> {
+        let Some((temporary, target)) = self.rename else { return Ok(()) };
+        temporary.persist(target).map_err(|error| write_failure(&self.name, &error.error))
+    }
+}
+
+fn create_beside(target: &Path, private: bool) -> io::Result<(File, TempPath)> {
+    let old = target.metadata().ok().filter(|_| !private).map(|old| old.permissions());
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    if private || old.is_some() {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    let (file, temporary) = tempfile::Builder::new()
+        .prefix(".tacita-")
+        .suffix(".tmp")
+        .make_in(target.parent().unwrap_or(target), |path| options.open(path))?
+        .into_parts();
+    old.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+    Ok((file, temporary))
+}
+
+/// The message for an error in writing to the output called `name`.
+pub fn write_failure(name: &str, error: &io::Error) -> Diagnostic {
+    let (cause, remedy) = match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => (
+            format!("the disk is full ({})", system_message(error)),
+            "free some space, write elsewhere, or compress by ending the name in .zst or .gz",
+        ),
+        ErrorKind::BrokenPipe => (
+            "the pipe was closed by its reader".to_owned(),
+            "let the next command read to the end, or write to a file",
+        ),
+        _ => (system_message(error), "check that the folder exists and that you may write there"),
+    };
+    Diagnostic::environment(format!("cannot write: {cause}"))
+        .at(Place::File(name.into()))
+        .remedy(remedy)
+}
