@@ -78,6 +78,10 @@ impl Input {
         let mut bytes: Bytes = Box::new(Counted { bytes: stored, count: 0, progress });
         let head = take(&mut bytes, Compression::MAGIC_BYTES)?;
         let compression = Compression::of_content(&head);
+        // No archive is this short, but a download that failed at once is.
+        if head.len() < Compression::MAGIC_BYTES && Compression::of_name(&self.name()).is_some() {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
         bytes = put_back(head, bytes);
         encoding::to_utf8(match compression {
             Some(compression) => compression.decoder(bytes)?,

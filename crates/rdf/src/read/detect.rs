@@ -4,6 +4,7 @@ use oxttl::{NQuadsParser, TriGParser};
 use tacita_diagnostic::{Diagnostic, Result};
 
 use super::Format;
+use super::turtle_filter::is_directive;
 use crate::compression::Compression;
 
 /// How much of a file [`format`] should see.
@@ -29,7 +30,7 @@ pub(super) fn format(name: &str, head: &[u8], forced: Option<Format>) -> Result<
     statements.retain(|line| !line.is_empty());
     Ok(match extension(name).as_str() {
         // TriG includes Turtle, and N-Quads includes N-Triples.
-        _ if is_directive(start) => Format::TriG,
+        _ if is_directive(start.as_bytes()) => Format::TriG,
         "ttl" | "trig" | "turtle" | "n3" => Format::TriG,
         "nq" | "nquads" => Format::NQuads,
         "nt" | "ntriples" => match statements.first().and_then(|line| names_graph(line)) {
@@ -57,10 +58,6 @@ fn skip_comments(mut text: &str) -> &str {
 
 fn starts_like(text: &str, word: &str) -> bool {
     text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
-}
-
-fn is_directive(start: &str) -> bool {
-    ["@prefix", "@base", "prefix ", "base "].iter().any(|word| starts_like(start, word))
 }
 
 /// An IRI can look like a tag, but declares no namespace.

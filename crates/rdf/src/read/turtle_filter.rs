@@ -25,6 +25,10 @@ pub(super) struct TurtleFilter {
     depth: usize,
     /// Those of them that are `<<` or `{|`.
     dropped_depth: usize,
+    /// Whether the text kept so far stops inside a statement.
+    is_in_statement: bool,
+    /// Whether the quoted triple that is open started its statement.
+    is_quoting_subject: bool,
     /// How many annotations `{| … |}` were taken out.
     pub annotations: usize,
 }
@@ -45,15 +49,19 @@ impl TurtleFilter {
         if is_version && !self.is_in_string() {
             rest = after_version(rest);
         }
+        let is_directive = !self.is_in_string() && is_directive(rest.trim_ascii_start());
         while !rest.is_empty() {
             let was_kept = self.dropped_depth == 0;
             let (length, replacement) = self.token(rest)?;
             let token;
             (token, rest) = rest.split_at(length.min(rest.len()));
             match replacement {
-                _ if !was_kept => {}
+                _ if !was_kept && self.dropped_depth > 0 => continue,
                 Some(parts) => parts.iter().for_each(|part| kept.extend(part.bytes())),
                 None => kept.extend_from_slice(token),
+            }
+            if let Some(last) = token.trim_ascii().last().filter(|_| !token.starts_with(b"#")) {
+                self.is_in_statement = !is_directive && !matches!(last, b'.' | b'{' | b'}');
             }
         }
         Ok(())
@@ -69,6 +77,7 @@ impl TurtleFilter {
         let unclosed = |what| Fault::syntax(format!("{what} is not closed on its line"));
         let length = match text {
             [b'<', b'<', ..] => {
+                self.is_quoting_subject |= self.dropped_depth == 0 && !self.is_in_statement;
                 self.open(true)?;
                 return Ok((2, Some(&["<", QUOTED, ">"])));
             }
@@ -80,7 +89,11 @@ impl TurtleFilter {
             [b'>', b'>', ..] | [b'|', b'}', ..] if self.dropped_depth > 0 => {
                 self.dropped_depth -= 1;
                 self.depth = self.depth.saturating_sub(1);
-                2
+                // A quoted triple can be a whole statement, which an IRI cannot.
+                let is_alone = self.dropped_depth == 0
+                    && std::mem::take(&mut self.is_quoting_subject)
+                    && text[2..].trim_ascii_start().starts_with(b".");
+                return Ok((2, Some(if is_alone { &[" a <", QUOTED, ">"] } else { &[] })));
             }
             [b'~', rest @ ..] => {
                 return Ok((text.len() - after_reifier(rest).len(), Some(&[" "])));
@@ -110,6 +123,13 @@ impl TurtleFilter {
         self.dropped_depth += usize::from(is_dropped);
         if self.depth > MAX_DEPTH { Err(Fault::too_deep()) } else { Ok(()) }
     }
+}
+
+/// Whether the text starts by declaring a prefix or a base.
+pub(super) fn is_directive(text: &[u8]) -> bool {
+    ["@prefix", "@base", "prefix ", "base "].iter().any(|word| {
+        text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
+    })
 }
 
 fn is_mark(byte: u8) -> bool {
