@@ -1,1 +1,84 @@
-//! Translates OWL 2 in RDF into the axioms of Tacita.
+//! Translates OWL 2 in RDF into the axioms of Tacita, and tells schema from facts.
+//!
+//! [`translate`] works in four steps:
+//!
+//! 1. `facts::sift` moves the schema triples of all documents into one graph.
+//! 2. `read` parses each axiom of that graph, and `normal` puts it into normal form.
+//! 3. `facts::same_as` adds the equivalences that `owl:sameAs` facts state.
+//! 4. `facts::settle` takes out what only turned out to be schema, and the annotations.
+
+mod axioms;
+mod classifier;
+mod expression;
+mod facts;
+mod files;
+mod graph;
+mod header;
+mod marks;
+mod normal;
+mod read;
+mod report;
+mod show;
+mod vocabulary;
+mod word;
+
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_logic::{Fact, Ontology};
+use tacita_rdf::{Dictionary, Document};
+
+pub use classifier::{Classifier, Verdict};
+pub use vocabulary::Vocabulary;
+
+use crate::axioms::Translator;
+use crate::files::Files;
+use crate::marks::Marks;
+use crate::report::Report;
+
+/// What the schema triples of all files say.
+#[derive(Clone, Debug)]
+pub struct Translation {
+    /// The axioms in normal form.
+    pub ontology: Ontology,
+    /// The schema triples of data files that go to the output, each once.
+    pub passed_on: Vec<Fact>,
+    /// The names that the axioms and declarations use.
+    pub vocabulary: Vocabulary,
+    /// What `:` means in a JSON policy that does not say.
+    pub default_namespace: Option<String>,
+    /// Judges triples that arrive later.
+    pub classifier: Classifier,
+    /// What was dropped, used only in part, or let through by `allow_unsupported`.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Takes the schema out of the documents and translates it. They are left with their facts,
+/// among them the helper facts that axioms about individuals become.
+///
+/// Whatever could hide a leak is refused; `allow_unsupported` makes it a warning. Input past a
+/// limit is always refused. After a refusal the documents are of no further use.
+pub fn translate(
+    ontologies: &mut [Document],
+    data: &mut [Document],
+    dictionary: &mut Dictionary,
+    allow_unsupported: bool,
+) -> Result<Translation> {
+    let mut files = Files::new(ontologies, data, dictionary);
+    let mut report = Report::new(allow_unsupported);
+    let mut marks = Marks::default();
+    let graph = facts::sift(&mut files, &mut marks, &mut report)?;
+    header::check_imports(&graph, &files, &mut report)?;
+
+    let mut schema = Translator::new(&graph, &files, &mut marks, &mut report).run()?;
+    schema.vocabulary.mark(&mut marks);
+    facts::same_as(&files, &mut schema.normal, &mut marks, &mut report)?;
+    facts::settle(&mut files, &mut schema, &mut marks, &mut report)?;
+
+    Ok(Translation {
+        default_namespace: header::default_namespace(&graph, &files, &schema.vocabulary),
+        ontology: schema.normal.ontology,
+        passed_on: schema.passed_on,
+        vocabulary: schema.vocabulary,
+        classifier: Classifier::new(marks),
+        warnings: report.into_warnings(),
+    })
+}

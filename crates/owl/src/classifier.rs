@@ -1,0 +1,95 @@
+//! Judges the triples of a stream, one at a time.
+
+use tacita_logic::{Fact, Term};
+use tacita_rdf::Dictionary;
+
+use crate::facts::{disguises_axiom, is_reserved, key, sort};
+use crate::marks::{Mark, Marks};
+use crate::word::{Node, Part, Word};
+
+/// What a triple of the data is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// A fact.
+    Fact,
+    /// An axiom, a declaration or a part of one. Adding or deleting it would change the schema.
+    Axiom,
+    /// An `owl:NamedIndividual` declaration, which says nothing.
+    Ignored,
+    /// Part of a reified statement, which is dropped with a warning.
+    Reification,
+    /// What [`translate`](crate::translate) refuses: SWRL, a misspelt axiom, or a disguised one.
+    Unsupported,
+}
+
+/// Tells facts from schema, given the schema and the facts that were translated.
+#[derive(Clone, Debug)]
+pub struct Classifier {
+    marks: Marks,
+}
+
+impl Classifier {
+    pub(crate) fn new(marks: Marks) -> Self {
+        Self { marks }
+    }
+
+    /// Judges a triple that is to be added or deleted.
+    pub fn classify(&self, fact: Fact, dictionary: &Dictionary) -> Verdict {
+        let marks = &self.marks;
+        let (term, is_fact) = key(fact);
+        let word = |term| Word::of(term, dictionary);
+        if !marks.has(term, is_fact) {
+            match word(term) {
+                Word::Node(Node::Annotated)
+                | Word::Part(
+                    Part::AnnotatedSource | Part::AnnotatedProperty | Part::AnnotatedTarget,
+                ) => {
+                    return Verdict::Reification;
+                }
+                // A fresh run would refuse it as a contradiction.
+                Word::BottomProperty => return Verdict::Unsupported,
+                word if sort(fact, word) != Verdict::Fact => return sort(fact, word),
+                _ => {}
+            }
+        }
+        let equates = marks.has(fact.property, Mark::EQUATES) && !fact.object.is_literal();
+        let ends = [fact.subject, fact.object];
+        if disguises_axiom(fact, marks, dictionary)
+            || equates && ends.iter().any(|&end| is_reserved(end, word(end), marks))
+        {
+            return Verdict::Unsupported;
+        }
+        let is_predicate = |&end: &Term| {
+            marks.has(end, Mark::ANY_CLASS | Mark::ANY_PROPERTY)
+                || matches!(word(end), Word::Thing | Word::Nothing)
+        };
+        let known = if fact.property == Term::TYPE { Mark::ANY_CLASS } else { Mark::ANY_PROPERTY };
+        let makes_equivalence = equates && ends.iter().any(is_predicate)
+            || marks.has(term, Mark::EQUATED) && !marks.has(term, known);
+        let is_structure = marks.has(term, Mark::EXPRESSION)
+            || marks.has(fact.subject, Mark::WITHHELD)
+            || marks.has(fact.subject, Mark::STRUCTURE)
+                && matches!(word(fact.property), Word::First | Word::Rest);
+        if makes_equivalence || is_structure { Verdict::Axiom } else { Verdict::Fact }
+    }
+
+    /// Judges a triple that is to be added, and remembers the names of a fact: `owl:sameAs`
+    /// between two of them is an axiom once either is used as a class or property.
+    pub fn admit(&mut self, fact: Fact, dictionary: &Dictionary) -> Verdict {
+        let verdict = self.classify(fact, dictionary);
+        if verdict == Verdict::Fact {
+            let (term, is_fact) = key(fact);
+            self.marks.set(term, is_fact);
+            if self.marks.has(fact.property, Mark::EQUATES) && !fact.object.is_literal() {
+                self.marks.set(fact.subject, Mark::EQUATED);
+                self.marks.set(fact.object, Mark::EQUATED);
+            }
+        }
+        verdict
+    }
+
+    /// Forgets a term that the dictionary has released, before its number is used again.
+    pub fn forget(&mut self, term: Term) {
+        self.marks.clear(term);
+    }
+}

@@ -1,0 +1,135 @@
+//! The first pass, which takes out the triples that are schema by their own terms.
+
+use foldhash::{HashMap, HashSet};
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_logic::{Fact, Term};
+use tacita_rdf::Statement;
+
+use crate::Verdict;
+use crate::files::{Files, Origin, retain};
+use crate::graph::{Graph, Triple, is_blank};
+use crate::marks::{Mark, Marks};
+use crate::report::Report;
+use crate::word::Word;
+
+/// The term that decides what a triple is, and the mark that says that its triples are facts.
+#[inline]
+pub(crate) fn key(fact: Fact) -> (Term, Mark) {
+    if fact.property == Term::TYPE {
+        (fact.object, Mark::FACT_CLASS)
+    } else {
+        (fact.property, Mark::FACT_PROPERTY)
+    }
+}
+
+/// What a triple is, judged only by the word of its [`key`].
+pub(crate) fn sort(fact: Fact, word: Word) -> Verdict {
+    match (fact.property == Term::TYPE, word) {
+        (_, Word::Swrl | Word::Misspelt(_)) => Verdict::Unsupported,
+        (true, Word::NamedIndividual) => Verdict::Ignored,
+        (true, Word::Statement) | (false, Word::Reifies) => Verdict::Reification,
+        (true, _) if word.is_schema_class() => Verdict::Axiom,
+        (false, _) if word.is_schema_property() => Verdict::Axiom,
+        _ => Verdict::Fact,
+    }
+}
+
+#[derive(Default)]
+struct Sifter {
+    words: HashMap<Term, Word>,
+    triples: Vec<Triple>,
+    /// The first use of each unsupported word.
+    unsupported: Vec<Triple>,
+    seen_unsupported: HashSet<Word>,
+    reified: Option<(usize, Origin)>,
+}
+
+/// Moves the schema triples into a graph, and drops declarations of individuals and reified
+/// statements. List cells and memberships in blank classes are copied, as they may be either.
+pub(crate) fn sift(files: &mut Files, marks: &mut Marks, report: &mut Report) -> Result<Graph> {
+    let mut sifter = Sifter::default();
+    let dictionary = files.dictionary;
+    for (document, content) in files.documents.iter_mut().enumerate() {
+        let is_in_data = document >= files.ontology_count;
+        retain(content, |&mut Statement { fact, line }| {
+            let (term, is_fact) = key(fact);
+            marks.has(term, is_fact) || {
+                let word = *sifter.words.entry(term).or_insert_with(|| Word::of(term, dictionary));
+                sifter.keeps(
+                    Triple { fact, word, origin: Origin { document, line }, is_in_data },
+                    marks,
+                )
+            }
+        });
+    }
+    if let Some((count, origin)) = sifter.reified {
+        report.reified(count, || files.place(origin));
+    }
+    sifter.unsupported.iter().try_for_each(|triple| refuse(triple, files, report))?;
+    sifter.copy_cells(files);
+    Ok(Graph::new(sifter.triples))
+}
+
+impl Sifter {
+    #[cold]
+    fn keeps(&mut self, triple: Triple, marks: &mut Marks) -> bool {
+        let (term, is_fact) = key(triple.fact);
+        let verdict = sort(triple.fact, triple.word);
+        if verdict == Verdict::Unsupported && self.seen_unsupported.insert(triple.word) {
+            self.unsupported.push(triple);
+        }
+        match verdict {
+            Verdict::Fact if is_blank(term) => {
+                marks.set(term, Mark::CLASS);
+                self.triples.push(triple);
+                return true;
+            }
+            Verdict::Unsupported if triple.word == Word::Swrl => self.triples.push(triple),
+            Verdict::Fact | Verdict::Unsupported => {
+                marks.set(term, is_fact);
+                return true;
+            }
+            Verdict::Ignored if triple.is_in_data => {}
+            Verdict::Axiom | Verdict::Ignored => self.triples.push(triple),
+            Verdict::Reification => self.reified.get_or_insert((0, triple.origin)).0 += 1,
+        }
+        false
+    }
+
+    /// Copies the cells of all lists, if any schema triple could use one.
+    fn copy_cells(&mut self, files: &Files) {
+        let cell_word = |word| self.words.iter().find(|(_, w)| **w == word).map(|(term, _)| *term);
+        let (first, rest) = (cell_word(Word::First), cell_word(Word::Rest));
+        let users = self.triples.iter().filter(|t| t.word.takes_list() || t.word == Word::Swrl);
+        if first.or(rest).is_none() || users.count() == 0 {
+            return;
+        }
+        files.statements().for_each(|(fact, origin)| {
+            let word = match Some(fact.property) {
+                property if property == first => Word::First,
+                property if property == rest => Word::Rest,
+                _ => return,
+            };
+            let is_in_data = !files.is_ontology(origin.document);
+            self.triples.push(Triple { fact, word, origin, is_in_data });
+        });
+    }
+}
+
+fn refuse(triple: &Triple, files: &Files, report: &mut Report) -> Result<()> {
+    let (message, remedy) = match triple.word {
+        Word::Misspelt(meant) => (
+            format!(
+                "{} is not part of RDF or OWL, but looks like an axiom",
+                files.show(key(triple.fact).0)
+            ),
+            format!("write {}", Word::prefixed(meant)),
+        ),
+        _ => (
+            "SWRL rules are not supported".to_owned(),
+            "state the rule as OWL axioms, such as a property chain".to_owned(),
+        ),
+    };
+    let refusal = Diagnostic::refused(message).at(files.place(triple.origin));
+    report.unsupported(refusal.note(files.show_fact(triple.fact)), &remedy)
+}
