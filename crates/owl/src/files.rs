@@ -2,7 +2,7 @@
 
 use tacita_diagnostic::Place;
 use tacita_logic::{Fact, Term};
-use tacita_rdf::{Dictionary, Document, Prefixes, Statement};
+use tacita_rdf::{DEFAULT_GRAPH, Dictionary, Document, Prefixes, Statement};
 
 use crate::word::Word;
 
@@ -49,7 +49,7 @@ impl<'a> Files<'a> {
     pub fn push(&mut self, fact: Fact, origin: Origin) {
         let document = &mut self.documents[origin.document];
         if !document.graphs.is_empty() {
-            document.graphs.push(Term(0));
+            document.graphs.push(DEFAULT_GRAPH);
         }
         document.statements.push(Statement { fact, line: origin.line });
     }
