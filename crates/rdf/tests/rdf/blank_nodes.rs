@@ -66,3 +66,10 @@ fn replaces_a_label_that_n_triples_cannot_hold() {
     let text = r#"{"@id": "_:a\nb", "a:p": {"@id": "_:a\nb"}, "a:q": {"@id": "_:c."}}"#;
     assert_eq!(convert("a.jsonld", text), "_:anon1 <a:p> _:anon1 .\n_:anon1 <a:q> _:anon2 .\n");
 }
+
+#[test]
+fn no_random_name_of_any_length_reaches_the_output() {
+    let text = convert("a.ttl", "[] <a:p> _:a , _:0f .\n".repeat(2000));
+    assert!(text.lines().all(|line| line.starts_with("_:anon")));
+    assert!(text.starts_with("_:anon1 <a:p> _:0f .\n_:anon1 <a:p> _:a .\n"));
+}
