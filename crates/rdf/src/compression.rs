@@ -44,7 +44,12 @@ impl Compression {
             Self::Gzip => Box::new(flate2::read::MultiGzDecoder::new(archive)),
             Self::Bzip2 => Box::new(bzip2::read::MultiBzDecoder::new(archive)),
             Self::Xz => Box::new(liblzma::read::XzDecoder::new_multi_decoder(archive)),
-            Self::Zstd => Box::new(zstd::Decoder::new(archive)?),
+            Self::Zstd => {
+                let mut decoder = zstd::Decoder::new(archive)?;
+                // Large dumps are often packed with `zstd --long=31`.
+                decoder.window_log_max(if cfg!(target_pointer_width = "64") { 31 } else { 30 })?;
+                Box::new(decoder)
+            }
         })
     }
 }

@@ -4,6 +4,7 @@ mod blank;
 mod number;
 pub(crate) mod spelling;
 mod store;
+mod table;
 pub(crate) mod value;
 
 use foldhash::{HashMap, HashSet};
@@ -14,6 +15,7 @@ use tacita_logic::{Term, TermKind};
 pub use blank::Labelled;
 pub(crate) use blank::Scope;
 use store::Store;
+pub(crate) use store::WARM_TERMS;
 use value::Meaning;
 
 /// Every term of a run, as canonical N-Triples text.
@@ -96,6 +98,11 @@ impl Dictionary {
     pub fn find(&self, term: TermRef<'_>) -> Option<Term> {
         let text = spelling::of(term);
         self.blanks.with_made_up_label(&text).or_else(|| self.store.find(&text))
+    }
+
+    /// Speeds up interning the first [`WARM_TERMS`] of `texts` next.
+    pub(crate) fn warm<'a>(&self, texts: impl Iterator<Item = &'a str>) {
+        self.store.warm(texts);
     }
 
     pub(crate) fn find_text(&self, text: &str) -> Option<Term> {

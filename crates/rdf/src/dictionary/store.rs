@@ -3,10 +3,13 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Term, TermKind};
 
+use super::table::Table;
+
+/// How many lookups are prepared at a time.
+pub(crate) const WARM_TERMS: usize = 64;
 /// The arena is compacted once this share of it is unused, which spreads the cost evenly.
 const WASTE_SHARE: usize = 8;
 const LEAST_WASTE: usize = 1 << 16;
@@ -27,24 +30,11 @@ impl Entry {
     }
 }
 
-/// The hash is kept so that growing the table reads no text.
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    term: Term,
-    hash: u32,
-}
-
-/// The table takes its bucket from the low bits and its tag from the high ones.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Store {
     arena: String,
     entries: Vec<Entry>,
-    table: HashTable<Slot>,
+    table: Table,
     hasher: RandomState,
     free: Vec<u32>,
     waste: usize,
@@ -86,12 +76,22 @@ impl Store {
 
     #[inline]
     fn find_hashed(&self, text: &str, hash: u32) -> Option<Term> {
-        let is_match = |slot: &Slot| slot.hash == hash && self.text(slot.term) == text;
-        self.table.find(widen(hash), is_match).map(|slot| slot.term)
+        self.table.find(hash, |term| self.text(term) == text)
     }
 
     pub fn find(&self, text: &str) -> Option<Term> {
         self.find_hashed(text, self.hash(text))
+    }
+
+    /// Brings into the cache what looking up the first [`WARM_TERMS`] texts will read.
+    ///
+    /// Each step is a short loop of independent loads, which the processor overlaps.
+    pub fn warm<'a>(&self, texts: impl Iterator<Item = &'a str>) {
+        let mut hashes = [0; WARM_TERMS];
+        hashes.iter_mut().zip(texts).for_each(|(hash, text)| *hash = self.hash(text));
+        let entries = hashes.map(|hash| self.table.guess(hash)).map(|term| self.entry(term));
+        let byte = |at| self.arena.as_bytes().get(at).copied().unwrap_or_default();
+        std::hint::black_box(entries.map(|entry| byte(entry.start) ^ byte(entry.range().end)));
     }
 
     /// The term of a text, and whether it is new.
@@ -105,7 +105,7 @@ impl Store {
         let term = Term::new(kind, self.free_index()?);
         self.entries[term.index()] = Entry { start: self.arena.len(), len, link: term.0 };
         self.arena.push_str(text);
-        self.table.insert_unique(widen(hash), Slot { term, hash }, |slot| widen(slot.hash));
+        self.table.insert(hash, term);
         Ok((term, true))
     }
 
@@ -125,9 +125,9 @@ impl Store {
     }
 
     pub fn remove(&mut self, term: Term) {
-        let hash = widen(self.hash(self.text(term)));
-        let Ok(slot) = self.table.find_entry(hash, |slot| slot.term == term) else { return };
-        slot.remove();
+        if !self.table.remove(self.hash(self.text(term)), term) {
+            return;
+        }
         self.waste += std::mem::take(&mut self.entries[term.index()]).len as usize;
         self.free.push(term.index() as u32);
         if self.waste > LEAST_WASTE.max(self.arena.len() / WASTE_SHARE) {

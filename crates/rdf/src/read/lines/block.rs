@@ -7,7 +7,7 @@ use tacita_logic::{Fact, Term};
 
 use super::canonical;
 use super::local_terms::LocalTerms;
-use crate::dictionary::spelling;
+use crate::dictionary::{WARM_TERMS, spelling};
 use crate::read::blocks::{lines, without_mark};
 use crate::read::builder::Builder;
 use crate::read::fault::{Fault, FaultKind, Verdict};
@@ -89,7 +89,7 @@ impl<'a> Block<'a> {
                 Ok(quad) => {
                     let fault = quad.iter().flat_map(terms_of).find_map(Fault::of_term);
                     let other = || Fault::new(FaultKind::InvalidTerm, error.message());
-                    (quad.clone(), Some(fault.unwrap_or_else(other)))
+                    (quad, Some(fault.unwrap_or_else(other)))
                 }
                 Err(error) => return check_rdf_12(line, || unreadable(error.message())),
             },
@@ -121,7 +121,10 @@ impl<'a> Block<'a> {
             builder.report(fault, *lines_before + u64::from(line))?;
         }
         let mut terms = Vec::with_capacity(self.terms.len());
-        for (text, meaning) in self.terms.iter() {
+        for (text, meaning) in self.terms.iter_from(0) {
+            if terms.len() % WARM_TERMS == 0 {
+                builder.dictionary.warm(self.terms.iter_from(terms.len()).map(|(text, _)| text));
+            }
             terms.push(if text.starts_with('_') {
                 builder.dictionary.written_blank(text, builder.scope)
             } else {

@@ -27,8 +27,8 @@ impl LocalTerms {
         self.table.clear();
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &Meaning)> {
-        self.terms.iter().map(|(range, meaning)| (&self.arena[range.clone()], meaning))
+    pub fn iter_from(&self, first: usize) -> impl Iterator<Item = (&str, &Meaning)> {
+        self.terms[first..].iter().map(|(range, meaning)| (&self.arena[range.clone()], meaning))
     }
 
     #[inline]
