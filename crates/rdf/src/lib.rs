@@ -15,7 +15,6 @@ pub use dictionary::{Dictionary, Labelled};
 pub use input::{Input, MAX_TEXT_BYTES, decode_text, read_text};
 pub use prefixes::Prefixes;
 pub use read::{
-    DEFAULT_GRAPH, Document, Format, MAX_DEPTH, ReadOptions, Statement, parse_str, read,
-    read_with_progress,
+    DEFAULT_GRAPH, Document, Format, ReadOptions, Statement, parse_str, read, read_with_progress,
 };
 pub use write::{FinishedFile, OutputFile, SortedFacts, check_distinct, write_failure};

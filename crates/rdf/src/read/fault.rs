@@ -54,8 +54,7 @@ impl Fault {
         Self::new(FaultKind::TooLong, format!("{what} is longer than the limit of {limit} bytes"))
     }
 
-    pub fn too_deep() -> Self {
-        let limit = super::MAX_DEPTH;
+    pub fn too_deep(limit: usize) -> Self {
         Self::new(FaultKind::TooDeep, format!("the nesting is deeper than the limit of {limit}"))
     }
 

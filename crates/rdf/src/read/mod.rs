@@ -20,8 +20,8 @@ use crate::{Dictionary, Input, Prefixes};
 use builder::Builder;
 pub use format::Format;
 
-/// The deepest nesting of brackets, XML elements or JSON values.
-pub const MAX_DEPTH: usize = 1024;
+/// The deepest nesting of brackets or XML elements.
+const MAX_DEPTH: usize = 1024;
 
 /// Stands for the default graph in [`Document::graphs`]. It is no term of any dictionary.
 pub const DEFAULT_GRAPH: Term = Term(0);

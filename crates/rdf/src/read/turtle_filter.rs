@@ -121,7 +121,7 @@ impl TurtleFilter {
     fn open(&mut self, is_dropped: bool) -> Result<(), Fault> {
         self.depth += 1;
         self.dropped_depth += usize::from(is_dropped);
-        if self.depth > MAX_DEPTH { Err(Fault::too_deep()) } else { Ok(()) }
+        if self.depth > MAX_DEPTH { Err(Fault::too_deep(MAX_DEPTH)) } else { Ok(()) }
     }
 }
 

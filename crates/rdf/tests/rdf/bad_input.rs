@@ -1,7 +1,7 @@
 //! What is refused, and what the options make of it.
 
 use tacita_diagnostic::Kind;
-use tacita_rdf::{Dictionary, Input, MAX_DEPTH, ReadOptions, read, read_text};
+use tacita_rdf::{Dictionary, Input, ReadOptions, read, read_text};
 
 use crate::{assert_says, convert, convert_with};
 
@@ -140,7 +140,7 @@ fn refuses_long_lines_and_literals() {
 }
 
 #[test]
-fn refuses_deep_nesting_and_reads_up_to_the_limit() {
+fn refuses_deep_nesting() {
     for (name, start, open, middle, close, end) in [
         ("a.ttl", "<a:s> <a:p> ", "[ <a:p> ", "1", "]", " ."),
         ("a.ttl", "<a:s> <a:p> ", "(", "1", ")", " ."),
@@ -156,8 +156,9 @@ fn refuses_deep_nesting_and_reads_up_to_the_limit() {
         ("a.jsonld", "", "{\"a:p\":", "1", "}", ""),
     ] {
         let nest = |depth| [start, &open.repeat(depth), middle, &close.repeat(depth), end].concat();
-        assert_always_refused(name, nest(20_000), &["nesting", "1024"]);
-        convert(name, nest(MAX_DEPTH / 2 - 1));
+        let limit = if name == "a.jsonld" { 128 } else { 1024 };
+        assert_always_refused(name, nest(20_000), &["nesting", &limit.to_string()]);
+        convert(name, nest(limit / 2 - 1));
     }
 }
 

@@ -6,7 +6,6 @@ use tacita_diagnostic::Diagnostic;
 
 use super::guarded::{self, Findings, Guard, Stop};
 use crate::compression::Bytes;
-use crate::read::MAX_DEPTH;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
 
@@ -14,8 +13,10 @@ use crate::read::fault::Fault;
 const MAX_CONTEXT_KEYS: usize = 20_000;
 /// Enough for that chain and for [`MAX_DEPTH`]. Only the part in use takes memory.
 const STACK_BYTES: usize = 512 << 20;
-/// The JSON parser's own limit on a string is a little higher, and cannot be raised.
-const MAX_STRING_BYTES: usize = 15 << 20;
+/// The parser keeps a copy of an object for each level around it, so this is lower than elsewhere.
+const MAX_DEPTH: usize = 128;
+/// The JSON parser gives up a little later, and has no setting for it.
+const MAX_STRING_BYTES: usize = 7 << 20;
 /// Enough of a string to tell `@context` or a blank node label.
 const KEPT_BYTES: usize = 40;
 
@@ -78,7 +79,7 @@ impl Scanner {
                 self.string_start.clear();
             }
             b':' => self.scan_key()?,
-            b'[' | b'{' if self.depth == MAX_DEPTH => return Err(Fault::too_deep()),
+            b'[' | b'{' if self.depth == MAX_DEPTH => return Err(Fault::too_deep(MAX_DEPTH)),
             b'[' | b'{' => self.depth += 1,
             b']' | b'}' | b',' => {
                 self.context = self.context.filter(|(depth, _)| *depth < self.depth);

@@ -91,7 +91,7 @@ impl Rewriter {
         match event {
             Event::Start(tag) | Event::Empty(tag) => {
                 if self.depth == MAX_DEPTH {
-                    return Err(Fault::too_deep());
+                    return Err(Fault::too_deep(MAX_DEPTH));
                 }
                 inspect_attributes(tag, findings)?;
                 let is_open = matches!(event, Event::Start(_));
