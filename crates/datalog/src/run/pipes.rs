@@ -1,0 +1,196 @@
+//! Interprets the stateless part of a plan.
+
+use std::sync::Arc;
+
+use super::limits::{Meter, Run};
+use super::rows::{Diff, Narrow, Row};
+use crate::plan::{Node, NodeId, Op, Operand, Pipe, Target};
+
+/// Enough to span the repeats among the facts of one subject, and small enough to stay in cache.
+const RECENT_BITS: u32 = 12;
+
+/// Takes the rows that come out of the pipes.
+pub(super) trait Sink {
+    fn accept(&mut self, target: Target, row: &[u32]);
+}
+
+pub(super) struct Interpreter {
+    /// A stack of frames, one for each view that the current row has entered.
+    registers: Vec<u32>,
+    recent: Vec<Option<Narrow>>,
+    meter: Meter,
+}
+
+/// The frame of one node, and what a row in it can reach.
+struct Frame<'a> {
+    run: &'a Run,
+    base: usize,
+    end: usize,
+    diff: Diff,
+}
+
+impl Interpreter {
+    pub fn new(run: &Arc<Run>) -> Self {
+        Self { registers: Vec::new(), recent: Vec::new(), meter: Meter::new(run) }
+    }
+
+    /// Where to put a row before calling [`Self::route`].
+    #[inline]
+    pub fn row_mut(&mut self, width: usize) -> &mut [u32] {
+        self.reserve(width);
+        &mut self.registers[..width]
+    }
+
+    /// Sends the row through all pipes of its node.
+    pub fn route(&mut self, run: &Run, node: NodeId, diff: Diff, sink: &mut dyn Sink) {
+        self.enter(run, &run.plan.nodes[node], 0, diff, sink);
+    }
+
+    fn enter(&mut self, run: &Run, node: &Node, base: usize, diff: Diff, sink: &mut dyn Sink) {
+        let frame = Frame { run, base, end: base + node.frame, diff };
+        self.reserve(frame.end);
+        let chosen = (node.dispatch.by_word.as_ref())
+            .and_then(|(column, cases)| cases.get(&self.registers[base + column]));
+        for pipes in [&node.dispatch.always, chosen.unwrap_or(&Vec::new())] {
+            for &pipe in pipes {
+                self.follow(&frame, &node.pipes[pipe], 0, sink);
+            }
+        }
+    }
+
+    /// Runs a pipe from its op number `first` on.
+    fn follow(&mut self, frame: &Frame<'_>, pipe: &Pipe, first: usize, sink: &mut dyn Sink) {
+        let Frame { run, base, end, diff } = *frame;
+        for (at, op) in pipe.ops.iter().enumerate().skip(first) {
+            let goes_on = match op {
+                Op::Compare { left, right, is_equal } => {
+                    (self.read(base, *left) == self.read(base, *right)) == *is_equal
+                }
+                Op::Contains { index, key, is_wanted } => {
+                    run.plan.indexes[*index].get(self.key(base, key)).is_some() == *is_wanted
+                }
+                Op::Test { function, args, is_wanted } => {
+                    (run.functions[*function](self.gather(frame, args)) != 0) == *is_wanted
+                }
+                Op::Call { function, args, out } => {
+                    let result = run.functions[*function](self.gather(frame, args));
+                    self.registers[base + *out as usize] = result;
+                    true
+                }
+                Op::Lookup { index, key, out } => {
+                    let index = &run.plan.indexes[*index];
+                    let mut values = index.get(self.key(base, key)).unwrap_or_default();
+                    while let Some((value, rest)) = values.split_at_checked(index.value_width) {
+                        self.write(base, *out, value);
+                        self.follow(frame, pipe, at + 1, sink);
+                        values = rest;
+                    }
+                    false
+                }
+                _ => return self.follow_set_op(frame, pipe, at, sink),
+            };
+            if !goes_on {
+                return;
+            }
+        }
+        let row = self.gather(frame, &pipe.row);
+        let Target::View(view) = pipe.target else { return sink.accept(pipe.target, row) };
+        let node = &run.plan.nodes[view];
+        if node.skips_repeats {
+            let row = Narrow::key(view as u32, row);
+            if self.is_recent(row) {
+                return;
+            }
+        }
+        self.enter(run, node, end, diff, sink);
+    }
+
+    #[inline(never)]
+    fn follow_set_op(&mut self, frame: &Frame<'_>, pipe: &Pipe, at: usize, sink: &mut dyn Sink) {
+        let mut go_on = |this: &mut Self, out: u32, value: &[u32]| {
+            this.write(frame.base, out, value);
+            this.follow(frame, pipe, at + 1, sink);
+        };
+        match &pipe.ops[at] {
+            Op::MakeSet { members, element, width, out } => {
+                let mut members: Vec<_> = self.gather(frame, members).chunks(*element).collect();
+                members.sort_unstable();
+                members.dedup();
+                let mut set = members.concat();
+                set.resize(*width, 0);
+                go_on(self, *out, &set);
+            }
+            Op::Members { set, element, out } => {
+                let set = self.gather(frame, set).to_vec();
+                members(&set, *element).for_each(|member| go_on(self, *out, member));
+            }
+            Op::Subsets { set, element, out, limit } => {
+                let set = self.gather(frame, set).to_vec();
+                let whole = (1_u32 << members(&set, *element).count()) - 1;
+                let mut subset = Vec::with_capacity(set.len());
+                for mask in 1..whole {
+                    let chosen = members(&set, *element).zip(0..).filter(|m| mask >> m.1 & 1 == 1);
+                    subset.clear();
+                    subset.extend(chosen.flat_map(|(member, _)| member));
+                    subset.resize(set.len(), 0);
+                    self.meter.count(*limit, frame.diff);
+                    go_on(self, *out, &subset);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn is_recent(&mut self, row: Narrow) -> bool {
+        if self.recent.is_empty() {
+            self.recent.resize(1 << RECENT_BITS, None);
+        }
+        let mix = |hash: u32, word: u32| (hash.rotate_left(13) ^ word).wrapping_mul(0x9e37_79b1);
+        let slot = row.words().into_iter().fold(0, mix) >> (u32::BITS - RECENT_BITS);
+        self.recent[slot as usize].replace(row) == Some(row)
+    }
+
+    #[inline]
+    fn read(&self, base: usize, operand: Operand) -> u32 {
+        match operand {
+            Operand::Register(register) => self.registers[base + register as usize],
+            Operand::Constant(word) => word,
+        }
+    }
+
+    #[inline]
+    fn key(&self, base: usize, key: &[Operand; 2]) -> [u32; 2] {
+        [self.read(base, key[0]), self.read(base, key[1])]
+    }
+
+    #[inline]
+    fn write(&mut self, base: usize, out: u32, words: &[u32]) {
+        match words {
+            [word] => self.registers[base + out as usize] = *word,
+            _ => self.registers[base + out as usize..][..words.len()].copy_from_slice(words),
+        }
+    }
+
+    /// Lays the operands out right after the frame, where the frame of a view would start.
+    #[inline]
+    fn gather(&mut self, frame: &Frame<'_>, operands: &[Operand]) -> &[u32] {
+        self.reserve(frame.end + operands.len());
+        for (at, operand) in operands.iter().enumerate() {
+            self.registers[frame.end + at] = self.read(frame.base, *operand);
+        }
+        &self.registers[frame.end..][..operands.len()]
+    }
+
+    #[inline]
+    fn reserve(&mut self, length: usize) {
+        if self.registers.len() < length {
+            self.registers.resize(length, 0);
+        }
+    }
+}
+
+/// The members of a set, which end where its padding starts.
+fn members(set: &[u32], element: usize) -> impl Iterator<Item = &[u32]> {
+    set.chunks(element).take_while(|member| member.iter().any(|&word| word != 0))
+}

@@ -1,0 +1,190 @@
+//! The engine against plain Rust, on random graphs, in batch and under random updates.
+#![allow(clippy::unwrap_used)]
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use tacita_datalog::{Halt, Live, Mode, Plan, Program, Setup, run_batch};
+
+type Pairs = BTreeSet<(u32, u32)>;
+
+const DECLARATIONS: &str = "
+    .input edge(term, term). .view result(term, term). .output result.
+    .test even(term). .function half(term, term).";
+
+fn parse(rules: &str) -> Program {
+    let mut program = Program::default();
+    program.extend_from_text(&format!("{DECLARATIONS}\n{rules}"), &|_| None).unwrap();
+    program
+}
+
+fn setup(workers: usize) -> Setup {
+    let functions: Vec<(_, tacita_datalog::Function)> =
+        vec![("even", Arc::new(|w| u32::from(w[0] % 2 == 0))), ("half", Arc::new(|w| w[0] / 2))];
+    Setup { workers, functions, limits: vec![1000] }
+}
+
+fn batch(program: &Program, edges: &Pairs, workers: usize) -> Result<Pairs, Halt> {
+    let plan = Arc::new(Plan::new(program, Mode::Batch).unwrap());
+    let (input, edges) = (plan.input("edge").unwrap(), Vec::from_iter(edges));
+    let mut outputs = run_batch(plan, &setup(workers), &|share, feed| {
+        share.of(&edges).iter().for_each(|(a, b)| feed.push(input, &[*a, *b]));
+    })?;
+    Ok(outputs.take("result").concat().chunks(2).map(|row| (row[0], row[1])).collect())
+}
+
+fn agrees(rules: &str, model: impl Fn(&Pairs) -> Pairs) {
+    let mut program = parse(rules);
+    program.prune();
+    let mut nonempty = 0;
+    for seed in 0..12 {
+        let (mut rng, workers) = (fastrand::Rng::with_seed(seed), 1 + seed as usize % 3);
+        let plan = Arc::new(Plan::new(&program, Mode::Live).unwrap());
+        let input = plan.input("edge").unwrap();
+        let mut live = Live::start(plan, &setup(workers), Arc::new(|_, _| {})).unwrap();
+        let (mut edges, mut result) = (Pairs::new(), Pairs::new());
+        for _ in 0..12 {
+            for _ in 0..rng.u8(1..4) {
+                let edge = (rng.u32(1..7), rng.u32(1..7));
+                let is_added = edges.insert(edge) || !edges.remove(&edge);
+                live.update(input, &[edge.0, edge.1], is_added);
+                live.seal().unwrap();
+            }
+            for change in live.settle().unwrap() {
+                let row = (change.row[0], change.row[1]);
+                assert!(if change.is_added { result.insert(row) } else { result.remove(&row) });
+            }
+            assert_eq!(result, model(&edges), "live, seed {seed}, {edges:?}");
+            nonempty += usize::from(!result.is_empty());
+        }
+        assert_eq!(batch(&program, &edges, workers).unwrap(), result, "batch, seed {seed}");
+    }
+    assert!(nonempty > 20, "the instances are too dull");
+}
+
+fn compose(left: &Pairs, right: &Pairs) -> Pairs {
+    let pairs = left.iter().flat_map(|a| right.iter().map(move |b| (a, b)));
+    pairs.filter(|(a, b)| a.1 == b.0).map(|(a, b)| (a.0, b.1)).collect()
+}
+
+fn fixpoint(mut pairs: Pairs, step: impl Fn(&Pairs) -> Pairs) -> Pairs {
+    loop {
+        let next = step(&pairs);
+        if next == pairs {
+            return pairs;
+        }
+        pairs = next;
+    }
+}
+
+fn paths(edges: &Pairs) -> Pairs {
+    fixpoint(edges.clone(), |paths| paths | &compose(paths, edges))
+}
+
+#[test]
+fn recursion() {
+    agrees("result(A, B) :- edge(A, B). result(A, C) :- result(A, B), result(B, C).", paths);
+}
+
+#[test]
+fn negation_inside_a_recursion() {
+    let rules =
+        "result(A, B) :- edge(A, B). result(A, C) :- result(A, B), edge(B, C), !edge(C, C).";
+    agrees(rules, |edges| {
+        let steps = edges.iter().filter(|e| !edges.contains(&(e.1, e.1))).copied().collect();
+        fixpoint(edges.clone(), |paths| paths | &compose(paths, &steps))
+    });
+}
+
+#[test]
+fn tables_functions_and_constants() {
+    let rules = ".table name(term, term). name(1, 10). name(1, 11). name(2, 12).
+        result(N, H) :- edge(A, B), name(A, N), half(B, H), !even(B), A != B.
+        result(0, 0) :- !edge(3, _).";
+    agrees(rules, |edges| {
+        let odd = edges.iter().filter(|(a, b)| b % 2 == 1 && a != b).map(|(a, b)| (*a, b / 2));
+        let mut result = compose(&[(10, 1), (11, 1), (12, 2)].into(), &odd.collect());
+        result.extend(edges.iter().all(|edge| edge.0 != 3).then_some((0, 0)));
+        result
+    });
+}
+
+#[test]
+fn rounds_with_a_recursion_inside() {
+    let rules = ".view cut(term, term). .view path(term, term).
+        result(A, B) :- edge(A, B), !cut(A, B).
+        path(A, B) :- result(A, B), A != B.
+        path(A, C) :- path(A, B), result(B, C).
+        next cut(A, B) :- edge(A, B), even(A), !path(B, 1).
+        next cut(A, B) :- cut(A, B).";
+    agrees(rules, |edges| {
+        fixpoint(edges.clone(), |kept| {
+            let first: Pairs = kept.iter().filter(|(a, b)| a != b).copied().collect();
+            let paths = &first | &compose(&first, &paths(kept));
+            kept.iter().filter(|(a, b)| a % 2 == 1 || paths.contains(&(*b, 1))).copied().collect()
+        })
+    });
+}
+
+#[test]
+fn sets_as_values() {
+    let rules = ".type pair = 2 term. .type walk = 3 pair. .view walks(walk). .view long(walk).
+        walks(W) :- edge(A, B), edge(B, C), edge(C, D), set(W, (A, B), (B, C), (C, D)).
+        long(W) :- walks(W), subset(V, W), walks(V).
+        result(A, B) :- walks(W), !long(W), member((A, B), W).";
+    agrees(rules, |edges| {
+        let after = |edge: &(u32, u32)| edges.range((edge.1, 0)..(edge.1 + 1, 0));
+        let walks: Vec<Pairs> = (edges.iter())
+            .flat_map(|a| after(a).flat_map(move |b| after(b).map(move |c| [*a, *b, *c].into())))
+            .collect();
+        let is_minimal = |w: &&Pairs| !walks.iter().any(|v| v != *w && v.is_subset(w));
+        walks.iter().filter(is_minimal).flatten().copied().collect()
+    });
+}
+
+#[test]
+fn a_join_past_its_limit_halts_every_worker() {
+    let program = parse("@limit(0) result(A, B) :- edge(X, A), edge(X, B).");
+    let star = |size| (0..size).map(|leaf| (1, leaf)).collect();
+    assert_eq!(batch(&program, &star(31), 3).unwrap().len(), 961);
+    assert_eq!(batch(&program, &star(5000), 3), Err(Halt::Limit(0)));
+}
+
+#[test]
+fn more_rules_need_no_more_operators() {
+    let stages = |rules: u32| {
+        let rule = |n| format!("result(A, {n}) :- edge(A, B), edge(B, {n}), !edge(A, {n}).\n");
+        Plan::new(&parse(&(0..rules).map(rule).collect::<String>()), Mode::Live)
+            .unwrap()
+            .stage_count()
+    };
+    assert_eq!(stages(200), stages(2));
+}
+
+#[test]
+fn faulty_programs_are_refused() {
+    for (rules, cause) in [
+        ("result(A, B) :- edge(A, B), !result(B, A).", "its own negation"),
+        ("result(A, C) :- edge(A, _).", "not bound"),
+        ("result(A, A) :- edge(A).", "has 2 columns"),
+        ("result(A, A) :- egde(A, A).", "not declared"),
+        ("next result(A, B) :- edge(A, B).", "must feed itself"),
+    ] {
+        let error = Plan::new(&parse(rules), Mode::Batch).unwrap_err().to_string();
+        assert!(error.contains(cause), "{rules}: {error}");
+    }
+}
+
+#[test]
+fn a_printed_program_reads_back() {
+    let program = parse(
+        ".type pair = 2 term. .table t(number). t(4). .stored p(pair). .rare p.
+        % Why.
+        @limit(3) next p((A, 7)) :- edge(A, _), !t(A), A != 2.",
+    );
+    let mut text = Vec::new();
+    program.write(&mut text, &|word| word.to_string()).unwrap();
+    let mut again = Program::default();
+    again.extend_from_text(&String::from_utf8(text).unwrap(), &|_| None).unwrap();
+    assert_eq!(again, program);
+}
