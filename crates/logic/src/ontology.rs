@@ -2,7 +2,7 @@
 
 use tacita_diagnostic::Place;
 
-use crate::{Arg, Atom, Pattern, Term};
+use crate::{Arg, Atom, Pattern, Predicate, Term};
 
 /// A property or its inverse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +41,36 @@ pub enum Concept {
     Class(Term),
     /// Whatever a role leads away from.
     Some(Role),
+}
+
+impl Concept {
+    /// What a fact of a predicate says of its subject and, for a property, of its object.
+    pub fn of(predicate: Predicate) -> impl Iterator<Item = Self> {
+        let (subject, object) = match predicate {
+            Predicate::Class(class) => (Self::Class(class), None),
+            Predicate::Property(property) => {
+                let role = Role::forward(property);
+                (Self::Some(role), Some(Self::Some(role.inverse())))
+            }
+        };
+        std::iter::once(subject).chain(object)
+    }
+
+    /// The class or property that the concept is built from.
+    pub fn predicate(self) -> Predicate {
+        match self {
+            Self::Class(class) => Predicate::Class(class),
+            Self::Some(role) => Predicate::Property(role.property),
+        }
+    }
+
+    /// The class, if the concept is one that can be written.
+    pub fn named_class(self) -> Option<Term> {
+        match self {
+            Self::Class(class) if !class.is_helper() => Some(class),
+            _ => None,
+        }
+    }
 }
 
 /// The position of an axiom in [`Ontology::axioms`].

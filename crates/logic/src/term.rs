@@ -10,6 +10,7 @@ pub struct Term(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TermKind {
     /// A class or property made up to normalise an axiom. It has no text and is never written.
+    /// Index 0 is left free to pad rows.
     Helper,
     /// An IRI.
     Iri,
@@ -26,8 +27,6 @@ const INDEX_BITS: u32 = 29;
 impl Term {
     /// The most terms that one run can hold.
     pub const LIMIT: u32 = 1 << INDEX_BITS;
-    /// Stands for a term that no fact mentions. Index 0 is left free to pad rows.
-    pub const STRANGER: Self = Self::new(TermKind::Helper, 1);
     /// `rdf:type`.
     pub const TYPE: Self = Self::new(TermKind::Iri, 0);
     /// `owl:Thing`.
@@ -51,6 +50,11 @@ impl Term {
     /// The term of a kind at an index below [`Self::LIMIT`].
     pub const fn new(kind: TermKind, index: u32) -> Self {
         Self((kind as u32) << INDEX_BITS | index)
+    }
+
+    /// The `n`th term that no fact mentions. It stands for any term at all.
+    pub const fn stranger(n: u32) -> Self {
+        Self::new(TermKind::Helper, Self::LIMIT - 1 - n)
     }
 
     /// The kind of the term.

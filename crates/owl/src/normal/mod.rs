@@ -37,7 +37,7 @@ impl Normal {
     /// A new helper class or property.
     pub fn helper(&mut self) -> Term {
         self.helper_count += 1;
-        Term::new(TermKind::Helper, Term::STRANGER.index() as u32 + self.helper_count)
+        Term::new(TermKind::Helper, self.helper_count)
     }
 }
 
