@@ -1,1 +1,74 @@
 //! Compiles an ontology and a policy into Datalog.
+//!
+//! The fixed rules come from the crate `tacita-rules`. This crate adds the tables of the ontology
+//! and, for each rule of the policy, the joins of its body and its head.
+
+mod axioms;
+mod bodies;
+mod builder;
+mod censor;
+mod constraints;
+mod goals;
+mod heads;
+mod overlap;
+mod presence;
+mod syntax;
+mod tables;
+
+pub use builder::faulty_rules;
+pub use censor::compile;
+pub use constraints::Clash;
+pub use presence::Presence;
+
+use tacita_datalog::Program;
+use tacita_logic::{FilterId, Term};
+
+/// Which violations are hidden.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Minimality {
+    /// Those with no smaller violation of any rule inside them: `mpv`.
+    #[default]
+    AcrossRules,
+    /// Those with no smaller violation of their own rule and binding inside them: `ampv`.
+    PerBinding,
+}
+
+/// What to compile for.
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// Which violations are hidden.
+    pub minimality: Minimality,
+    /// Publish, and judge the policy's heads on, asserted facts only.
+    pub asserted_only: bool,
+    /// The classes and properties that the data can have. Rules over the others are left out.
+    pub presence: &'a Presence,
+    /// Evaluates a filter on constants.
+    pub passes: &'a dyn Fn(FilterId, Term, Term) -> bool,
+}
+
+/// A program, with the meaning of the numbers in it.
+///
+/// Rules are numbered as in [`tacita_logic::Theory::dependencies`], and copying between equals
+/// comes last. The program is not pruned, so that further relations can be marked as outputs.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The program.
+    pub program: Program,
+    /// What each `@limit` guards.
+    pub limits: Vec<Limit>,
+    /// What each number in the relation `clash` stands for.
+    pub clashes: Vec<Clash>,
+}
+
+/// What can grow beyond bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// The subsets of all listed images.
+    Subsets,
+    /// The matches of the rule with this number.
+    Images(usize),
+    /// The derivations by the axiom with this rule number.
+    Derivations(usize),
+    /// The matches of the constraint at this position.
+    Matches(usize),
+}
