@@ -63,10 +63,6 @@ impl PatternBuilder {
         object: &Written<Arg>,
     ) -> Result<()> {
         let refuse = |span, message: &str| Err(reader.text.refuse(span, message));
-        if matches!(subject.value, Arg::Constant(term) if term.is_literal()) {
-            return refuse(&subject.span, "a literal cannot be a subject")
-                .map_err(|error| error.remedy("make it the object, as in ?x :age 17"));
-        }
         let (atom, name, args) = match (property.value, object.value) {
             (Term::TYPE, Arg::Constant(class)) if class.kind() == TermKind::Iri => {
                 (Atom::Class(class, subject.value), &object.span, vec![subject])

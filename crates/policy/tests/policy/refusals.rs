@@ -32,7 +32,6 @@ fn patterns() {
         { ?x a :A } UNION { ?x a :B }   @@ {         @@ UNION
         ?x :p (1)                       @@ (         @@ list
         << ?x :p ?y >> :q 1             @@ <<        @@ quoted triple
-        17 :p ?x                        @@ 17        @@ literal cannot be a subject
         ?x rdfs:subClassOf :A           @@ rdfs:subClassOf     @@ no fact
         ?x a owl:Class                  @@ owl:Class           @@ no fact
         ?x a owl:NamedIndividual        @@ owl:NamedIndividual @@ no fact
@@ -134,7 +133,6 @@ fn json() {
         Q(x) :- :A(x). :B(x)    @@ :B        @@ expected `,`
         Q(x) :- rdf:type(x, c)  @@ c         @@ class must be an IRI
         Q(x) :- rdf:type(x)     @@ rdf:type  @@ no fact
-        Q(x) :- :p(1, x)        @@ 1         @@ literal cannot be a subject
         Q(:a) :- :A(x)          @@ :a        @@ a variable
         false, :A(x)            @@ ,         @@ nothing after
                                 @@           @@ found the end
