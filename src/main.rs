@@ -1,3 +1,8 @@
-//! The command line.
+//! The `tacita` command.
 
-fn main() {}
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    tacita::cli::main()
+}

@@ -1,0 +1,171 @@
+//! The facts of an instance that can be published.
+
+mod options;
+mod stats;
+
+use std::io::{self, Write};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use foldhash::HashSet;
+use oxrdf::Triple;
+use tacita_compile::faulty_rules;
+use tacita_diagnostic::{Diagnostic, Place, Result};
+use tacita_logic::Fact;
+use tacita_rdf::SortedFacts;
+
+pub use options::{CensorOptions, Semantics};
+pub use stats::{RuleStats, Stats};
+
+use crate::run::into_facts;
+use crate::{Error, Instance, Warning};
+
+/// The published and the hidden facts of an [`Instance`].
+pub struct Censor<'a> {
+    pub(crate) instance: &'a Instance,
+    /// With the axioms that are passed on.
+    pub(crate) published: SortedFacts,
+    /// Each hidden fact with its round, from 1. Helper facts are among them.
+    pub(crate) hidden: Vec<(Fact, u32)>,
+    /// Each hidden fact with a rule that hid it, if rules were counted.
+    pub(crate) causes: Option<Vec<(Fact, u32)>>,
+    sorted_hidden: OnceLock<SortedFacts>,
+    closure_size: usize,
+    pub(crate) phases: Vec<(&'static str, Duration)>,
+}
+
+impl Instance {
+    /// Decides which facts to publish.
+    ///
+    /// # Errors
+    /// If the data contradicts the ontology, the ontology alone breaks a rule, or a limit is passed.
+    pub fn censor(
+        &self,
+        options: impl Into<CensorOptions>,
+    ) -> std::result::Result<Censor<'_>, Error> {
+        Ok(Censor::new(self, &options.into())?)
+    }
+}
+
+impl<'a> Censor<'a> {
+    pub(crate) fn new(instance: &'a Instance, options: &CensorOptions) -> Result<Self> {
+        let mut phases = vec![("read", instance.load_time)];
+        let mut started = Instant::now();
+        let mut lap =
+            |phase| phases.push((phase, std::mem::replace(&mut started, Instant::now()).elapsed()));
+
+        let mut compiled =
+            instance.compile(options.semantics.minimality(), &instance.presence())?;
+        let program = &mut compiled.program;
+        program.relation_mut("hidden").map_err(faulty_rules)?.is_traced = true;
+        program.relation_mut("hide").map_err(faulty_rules)?.is_traced = options.counts_rules;
+        if instance.settings.asserted_only {
+            program.relation_mut("closure").map_err(faulty_rules)?.is_output = true;
+        }
+        lap("compile");
+        let mut outputs = instance.run(&mut compiled)?;
+        drop(compiled);
+        lap("dataflow");
+
+        let hidden = outputs.take("hidden").into_iter().flat_map(|chunk| {
+            let rows = chunk.as_chunks().0.iter();
+            rows.map(|&[s, p, o, round, _]| (Fact::from([s, p, o]), round)).collect::<Vec<_>>()
+        });
+        let hidden: Vec<_> = hidden.collect();
+        let causes = options
+            .counts_rules
+            .then(|| instance.pool.install(|| stats::causes(&outputs.take("hide"))));
+        let mut facts = into_facts(outputs.take("published"));
+        facts.push(instance.passed_on.clone());
+        let published = instance.sorted(facts);
+        let closure_size = if instance.settings.asserted_only {
+            instance.count_distinct(into_facts(outputs.take("closure")).concat())
+        } else {
+            published.len() - instance.passed_on.len()
+                + hidden.iter().filter(|h| !h.0.is_helper()).count()
+        };
+        lap("sort");
+        Ok(Self {
+            instance,
+            published,
+            hidden,
+            causes,
+            sorted_hidden: OnceLock::new(),
+            closure_size,
+            phases,
+        })
+    }
+
+    /// The published facts, and the axioms of data files that are passed on, in output order.
+    pub fn published(&self) -> impl Iterator<Item = Triple> {
+        self.triples(&self.published)
+    }
+
+    /// The hidden facts, in output order. These are the secrets.
+    pub fn hidden(&self) -> impl Iterator<Item = Triple> {
+        self.triples(self.sorted_hidden())
+    }
+
+    /// Writes [`Self::published`] as canonical N-Triples. `out` needs no buffer.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_published(&self, out: impl Write + Send) -> io::Result<()> {
+        self.write(&self.published, out)
+    }
+
+    /// Writes [`Self::hidden`] as canonical N-Triples.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_hidden(&self, out: impl Write + Send) -> io::Result<()> {
+        self.write(self.sorted_hidden(), out)
+    }
+
+    /// What only censoring shows: the ontology files that assert a hidden fact.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let ontologies = &self.instance.documents[..self.instance.ontology_count];
+        let asserted: HashSet<Fact> =
+            ontologies.iter().flat_map(|d| &d.statements).map(|s| s.fact).collect();
+        let hidden: HashSet<Fact> =
+            self.hidden.iter().map(|h| h.0).filter(|f| asserted.contains(f)).collect();
+        let warnings = ontologies.iter().filter_map(|document| {
+            let first =
+                document.statements.iter().find(|statement| hidden.contains(&statement.fact))?;
+            let warning = Diagnostic::warning(
+                "this ontology file asserts a hidden fact, so it is not safe to publish",
+            )
+            .at(Place::Line(document.name.clone(), first.line.into()))
+            .remedy("move its facts about individuals to a data file");
+            Some(Warning(warning))
+        });
+        warnings.collect()
+    }
+
+    fn sorted_hidden(&self) -> &SortedFacts {
+        let facts = self.hidden.iter().map(|hidden| hidden.0).filter(|fact| !fact.is_helper());
+        self.sorted_hidden.get_or_init(|| self.instance.sorted(vec![facts.collect()]))
+    }
+
+    fn triples(&self, facts: &SortedFacts) -> impl Iterator<Item = Triple> {
+        facts.iter().filter_map(|fact| self.instance.terms.read().triple(fact))
+    }
+
+    fn write(&self, facts: &SortedFacts, out: impl Write + Send) -> io::Result<()> {
+        let instance = self.instance;
+        instance.pool.install(|| facts.write(&instance.terms.read(), out))
+    }
+}
+
+impl Instance {
+    pub(crate) fn sorted(&self, facts: Vec<Vec<Fact>>) -> SortedFacts {
+        self.pool.install(|| SortedFacts::new(&self.terms.read(), facts))
+    }
+}
+
+/// Shows no facts: they may be secrets.
+impl std::fmt::Debug for Censor<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Censor").field("published", &self.published.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,116 @@
+//! `tacita censor`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::Args;
+use serde_json::json;
+use tacita_diagnostic::Result;
+use tacita_rdf::{FinishedFile, OutputFile};
+
+use crate::cli::Exit;
+use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::cli::terminal::{self, count};
+use crate::{Censor, CensorOptions};
+
+/// The version of the format of `--stats`.
+const STATS_VERSION: u32 = 1;
+
+const EXAMPLES: &str = "\
+Examples:
+  tacita censor dump.nt --ontology schema.ttl --policy rules.policy -o public.nt
+  tacita censor dump.ttl.gz --policy rules.policy --asserted-only -o public.nt.zst --hidden secret.nt";
+
+/// Write the facts that are safe to publish, as sorted N-Triples
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Where the published facts go; .gz, .bz2, .xz and .zst compress
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+    /// Which facts of a violation are hidden
+    #[arg(long, value_enum, default_value_t)]
+    semantics: SemanticsName,
+    /// Also write the hidden facts, to a file that only its owner can read
+    #[arg(long, value_name = "FILE")]
+    hidden: Option<PathBuf>,
+    /// Also write counts and times, as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Exit> {
+        let started = Instant::now();
+        self.inputs.require_data()?;
+        self.inputs.require_policy()?;
+        let paths = [Some(&self.output), self.hidden.as_ref(), self.stats.as_ref()];
+        self.inputs
+            .check_outputs(&[], &paths.iter().flatten().map(Path::new).collect::<Vec<_>>())?;
+        // An output that cannot be written should not wait for the run.
+        let create = |path: &Option<PathBuf>, is_private| {
+            path.as_ref().map(|path| OutputFile::create(path, is_private)).transpose()
+        };
+        let output = OutputFile::create(&self.output, false)?;
+        let (hidden, stats) = (create(&self.hidden, true)?, create(&self.stats, false)?);
+
+        let instance = self.inputs.load()?;
+        let bar = terminal::progress("censoring", None);
+        let options = CensorOptions::new(self.semantics.into()).count_rules(stats.is_some());
+        let mut censor = Censor::new(&instance, &options)?;
+        drop(bar);
+        censor.warnings().iter().for_each(terminal::say);
+
+        let writing = Instant::now();
+        let bar = (self.output != Path::new("-")).then(|| terminal::progress("writing", None));
+        let mut finished = Vec::from_iter(fill(hidden, |out| censor.write_hidden(out))?);
+        finished.extend(fill(Some(output), |out| censor.write_published(out))?);
+        censor.phases.push(("write", writing.elapsed()));
+        finished.extend(fill(stats, |out| write_stats(&censor, out))?);
+        finished.into_iter().try_for_each(FinishedFile::commit)?;
+        drop(bar);
+
+        let totals = censor.totals();
+        terminal::say(format_args!(
+            "published {}, hid {} of a closure of {} in {} ({:.2} s)",
+            count(totals.published, "fact"),
+            indicatif::HumanCount(totals.hidden as u64),
+            indicatif::HumanCount(totals.closure as u64),
+            count(totals.rounds.len(), "round"),
+            started.elapsed().as_secs_f64(),
+        ));
+        Ok(Exit::Done)
+    }
+}
+
+/// Writes a whole file, which does not get its name yet.
+fn fill(
+    file: Option<OutputFile>,
+    write: impl FnOnce(&mut OutputFile) -> io::Result<()>,
+) -> Result<Option<FinishedFile>> {
+    file.map(|mut file| file.write_with(write).and_then(|()| file.finish())).transpose()
+}
+
+fn write_stats(censor: &Censor<'_>, out: &mut impl Write) -> io::Result<()> {
+    let stats = censor.stats();
+    let rules = stats
+        .rules
+        .iter()
+        .map(|r| json!({"name": r.name, "axiom": r.is_axiom, "hidden": r.hidden}));
+    let seconds =
+        censor.phases.iter().map(|(phase, time)| ((*phase).to_owned(), json!(time.as_secs_f64())));
+    let document = json!({
+        "version": STATS_VERSION,
+        "asserted": stats.asserted,
+        "closure": stats.closure,
+        "hidden": stats.hidden,
+        "published": stats.published,
+        "rounds": stats.rounds,
+        "rules": rules.collect::<Vec<_>>(),
+        "seconds": seconds.collect::<serde_json::Map<_, _>>(),
+    });
+    writeln!(out, "{document:#}")
+}

@@ -1,0 +1,146 @@
+//! The arguments that every command shares.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use tacita_diagnostic::{Diagnostic, Result};
+
+use super::terminal;
+use crate::{Format, Instance, Loader, Semantics};
+
+/// The files of an instance, and how to read them.
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Inputs")]
+pub struct Inputs {
+    /// RDF files, plain or compressed; `-` is standard input
+    #[arg(value_name = "DATA")]
+    pub data: Vec<PathBuf>,
+    /// An OWL 2 or RDFS ontology in RDF; can be repeated
+    #[arg(long = "ontology", value_name = "FILE")]
+    pub ontologies: Vec<PathBuf>,
+    /// The rules, as a .policy or .json file
+    #[arg(long, value_name = "FILE")]
+    pub policy: Option<PathBuf>,
+    /// The syntax of the data [default: by name and content]
+    #[arg(long, ignore_case = true)]
+    format: Option<FormatName>,
+    /// Publish asserted facts only, and judge UNLESS on those
+    #[arg(long)]
+    asserted_only: bool,
+    /// Hide facts that contradict the ontology, instead of refusing the data
+    #[arg(long)]
+    hide_contradictions: bool,
+    /// Go on when part of the ontology cannot be honoured; that part can leak
+    #[arg(long)]
+    allow_unsupported: bool,
+    /// Keep invalid IRIs in the data as they are
+    #[arg(long)]
+    lenient: bool,
+    /// Drop the lines of the data that cannot be read
+    #[arg(long)]
+    skip_invalid: bool,
+
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", help_heading = "Resources")]
+    workers: Option<usize>,
+    /// The longest line or literal
+    #[arg(long, value_name = "N", help_heading = "Resources", default_value_t = tacita_rdf::ReadOptions::MAX_LINE_BYTES)]
+    max_line_bytes: usize,
+    /// The most matches that one rule may list [default: 5000000 + asserted facts]
+    #[arg(long, value_name = "N", help_heading = "Resources")]
+    max_images: Option<u64>,
+    /// The most derivations by one axiom beyond OWL 2 QL [default: 10000000 + asserted facts]
+    #[arg(long, value_name = "N", help_heading = "Resources")]
+    max_derivations: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum FormatName {
+    Nt,
+    Nq,
+    Ttl,
+    Trig,
+    Rdf,
+    Jsonld,
+}
+
+/// The values of `--semantics`.
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum SemanticsName {
+    /// Hide each violation that has no smaller one, of any rule, inside it
+    #[default]
+    Mpv,
+    /// Compare violations only within a rule and binding; hides no less
+    Ampv,
+}
+
+impl From<SemanticsName> for Semantics {
+    fn from(name: SemanticsName) -> Self {
+        match name {
+            SemanticsName::Mpv => Self::Mpv,
+            SemanticsName::Ampv => Self::Ampv,
+        }
+    }
+}
+
+impl Inputs {
+    pub fn require_data(&self) -> Result<()> {
+        let missing = || {
+            Diagnostic::usage("no data is given").remedy("name a file, or `-` for standard input")
+        };
+        self.data.first().map(drop).ok_or_else(missing)
+    }
+
+    pub fn require_policy(&self) -> Result<()> {
+        let missing = || Diagnostic::usage("no policy is given").remedy("add --policy FILE");
+        self.policy.as_ref().map(drop).ok_or_else(missing)
+    }
+
+    /// Refuses outputs that would overwrite each other, these inputs, or the command's `others`.
+    pub fn check_outputs(&self, others: &[&Path], outputs: &[&Path]) -> Result<()> {
+        let own =
+            self.data.iter().chain(&self.ontologies).chain(&self.policy).map(PathBuf::as_path);
+        let inputs: Vec<_> =
+            own.chain(others.iter().copied()).map(tacita_rdf::Input::path).collect();
+        tacita_rdf::check_distinct(&inputs, outputs)
+    }
+
+    pub fn loader(&self) -> Loader {
+        let mut loader = Loader::new()
+            .asserted_only(self.asserted_only)
+            .hide_contradictions(self.hide_contradictions)
+            .allow_unsupported(self.allow_unsupported)
+            .lenient(self.lenient)
+            .skip_invalid(self.skip_invalid)
+            .max_line_bytes(self.max_line_bytes);
+        loader = self.ontologies.iter().fold(loader, Loader::ontology);
+        loader = self.policy.iter().fold(loader, Loader::policy);
+        loader = self.data.iter().fold(loader, Loader::data);
+        loader = self.workers.into_iter().fold(loader, Loader::workers);
+        loader = self.max_images.into_iter().fold(loader, Loader::max_images);
+        loader = self.max_derivations.into_iter().fold(loader, Loader::max_derivations);
+        let format = self.format.map(|name| match name {
+            FormatName::Nt => Format::NTriples,
+            FormatName::Nq => Format::NQuads,
+            FormatName::Ttl => Format::Turtle,
+            FormatName::Trig => Format::TriG,
+            FormatName::Rdf => Format::RdfXml,
+            FormatName::Jsonld => Format::JsonLd,
+        });
+        format.into_iter().fold(loader, Loader::format)
+    }
+
+    /// Reads the files, with a progress bar, and prints the warnings.
+    pub fn load(&self) -> Result<Instance> {
+        load(&self.loader())
+    }
+}
+
+/// [`Inputs::load`] for a loader that a command has adjusted.
+pub fn load(loader: &Loader) -> Result<Instance> {
+    let bar = terminal::progress("reading", loader.data.iter().map(|input| input.0.size()).sum());
+    let instance = loader.load_with_progress(&|bytes| bar.set_position(bytes))?;
+    drop(bar);
+    instance.warnings().iter().for_each(terminal::say);
+    Ok(instance)
+}

@@ -1,0 +1,81 @@
+//! Says which facts and which axiom clash.
+
+use itertools::Itertools;
+use tacita_compile::{Clash, Compiled};
+use tacita_diagnostic::Diagnostic;
+use tacita_logic::{Arg, Concept, Fact, Goal, Rewriter, Term};
+
+use crate::Instance;
+
+impl Instance {
+    /// The refusal for the rows of the relation `clash`, if there are any.
+    pub(crate) fn contradiction<'a>(
+        &self,
+        compiled: &Compiled,
+        rows: impl Iterator<Item = &'a [u32; 3]>,
+    ) -> Option<Diagnostic> {
+        // The same data gives the same message, however its terms were numbered.
+        let &[clash, first, second] = {
+            let dictionary = self.terms.read();
+            rows.min_by_key(|row| {
+                (row[0], dictionary.text(Term(row[1])), dictionary.text(Term(row[2])))
+            })?
+        };
+        let Clash { constraint, rewriting, reported } = &compiled.clashes[clash as usize];
+        let known = |arg: Arg| match arg {
+            Arg::Constant(term) => Some(term),
+            Arg::Variable(variable) => reported
+                .iter()
+                .zip([first, second])
+                .find(|(v, _)| **v == variable)
+                .map(|(_, t)| Term(t)),
+        };
+        let axiom = &self.theory.constraints[*constraint];
+        let mut refusal =
+            Diagnostic::refused("the data contradicts the ontology, so it entails everything");
+        let rewriter = Rewriter::new(&self.theory.hierarchy);
+        for goal in &rewriting.goals {
+            let ends = goal.args().map(known).collect_vec();
+            let witnesses =
+                rewriter.witnesses(goal).into_iter().into_group_map_by(|w| w.predicate());
+            let is_witness = |fact: Fact| {
+                let mut found = witnesses
+                    .get(&fact.predicate())
+                    .into_iter()
+                    .flatten()
+                    .filter_map(|w| w.ends(fact));
+                found.any(|terms| {
+                    ends.iter()
+                        .zip(terms)
+                        .all(|(end, term)| end.is_none_or(|end| end == self.terms.value(term)))
+                })
+            };
+            refusal = match self
+                .find_asserted(is_witness)
+                .filter(|_| ends.iter().any(Option::is_some))
+            {
+                Some((fact, place)) => refusal.note(format!("{place}: {}", self.show_fact(fact))),
+                None => refusal.note(format!("it follows that {}", self.show_goal(goal, &ends))),
+            };
+        }
+        let place = axiom.place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default();
+        Some(refusal.note(format!("{place}{}", axiom.name)).remedy(
+            "correct one of these, or pass --hide-contradictions to hide the facts that clash",
+        ))
+    }
+
+    fn show_goal(&self, goal: &Goal, ends: &[Option<Term>]) -> String {
+        let end = |at: usize| ends[at].map_or_else(|| "[]".to_owned(), |term| self.show(term));
+        let membership = |concept: &Concept| match *concept {
+            Concept::Class(class) => format!("{} a {}", end(0), self.show(class)),
+            Concept::Some(role) if role.is_inverse => {
+                format!("[] {} {}", self.show(role.property), end(0))
+            }
+            Concept::Some(role) => format!("{} {} []", end(0), self.show(role.property)),
+        };
+        match goal {
+            Goal::Member(concepts, _) => concepts.iter().take(3).map(membership).join(" or "),
+            Goal::Edge(property, ..) => format!("{} {} {}", end(0), self.show(*property), end(1)),
+        }
+    }
+}

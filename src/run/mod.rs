@@ -1,0 +1,86 @@
+//! Compiles an instance and runs the program on its facts.
+
+mod contradiction;
+mod limits;
+mod listing;
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use rayon::prelude::*;
+use tacita_compile::{Compiled, Minimality, Options, Presence, faulty_rules};
+use tacita_datalog::{Function, Mode, Outputs, Plan, Setup, run_batch};
+use tacita_diagnostic::Result;
+use tacita_logic::{Fact, FilterId, Term};
+
+use crate::Instance;
+
+impl Instance {
+    /// The classes and properties of the asserted facts.
+    pub(crate) fn presence(&self) -> Presence {
+        let statements =
+            self.documents.par_iter().flat_map(|document| document.statements.par_chunks(1 << 16));
+        let found = statements.map(|chunk| chunk.iter().map(|s| s.fact.predicate()).collect());
+        Presence::Only(self.pool.install(|| found.reduce(HashSet::default, |a, b| &a | &b)))
+    }
+
+    /// The program that censors any data over these classes and properties.
+    pub(crate) fn compile(&self, minimality: Minimality, presence: &Presence) -> Result<Compiled> {
+        let passes = &|id, left, right| self.terms.passes(&self.policy.filters, id, left, right);
+        let asserted_only = self.settings.asserted_only;
+        tacita_compile::compile(
+            &self.theory,
+            Options { minimality, asserted_only, presence, passes },
+        )
+    }
+
+    /// Runs a program on the asserted facts, and refuses them if they contradict the ontology.
+    pub(crate) fn run(&self, compiled: &mut Compiled) -> Result<Outputs> {
+        let (plan, asserted) = plan(compiled, Mode::Batch)?;
+        let outputs = run_batch(plan, &self.setup(compiled), &|share, feed| {
+            for statement in self.documents.iter().flat_map(|d| share.of(&d.statements)) {
+                feed.push(asserted, &<[u32; 3]>::from(statement.fact));
+            }
+        });
+        let mut outputs = outputs.map_err(|halt| self.explain_halt(compiled, halt))?;
+        let clashes = outputs.take("clash");
+        match self.contradiction(compiled, clashes.iter().flat_map(|chunk| chunk.as_chunks().0)) {
+            Some(contradiction) => Err(contradiction),
+            None => Ok(outputs),
+        }
+    }
+
+    /// The workers, limits and functions for a program.
+    pub(crate) fn setup(&self, compiled: &Compiled) -> Setup {
+        let [values, spellings, filtered] = [(); 3].map(|()| self.terms.clone());
+        let filters = self.policy.filters.clone();
+        let spelling = move |written: u32, value: u32| {
+            if spellings.value(Term(written)).0 == value { written } else { value }
+        };
+        let filter =
+            move |w: &[u32]| filtered.passes(&filters, FilterId(w[0]), Term(w[1]), Term(w[2]));
+        let functions: Vec<(_, Function)> = vec![
+            ("value", Arc::new(move |words| values.value(Term(words[0])).0)),
+            ("spelling", Arc::new(move |words| spelling(words[0], words[1]))),
+            ("literal", Arc::new(|words| Term(words[0]).is_literal().into())),
+            ("helper", Arc::new(|words| Term(words[0]).is_helper().into())),
+            ("filter", Arc::new(move |words| filter(words).into())),
+        ];
+        let limits = compiled.limits.iter().map(|limit| self.most_rows(*limit)).collect();
+        Setup { workers: self.settings.workers, functions, limits }
+    }
+}
+
+/// Prunes and plans a program. Also returns the number of its input.
+pub(crate) fn plan(compiled: &mut Compiled, mode: Mode) -> Result<(Arc<Plan>, usize)> {
+    compiled.program.prune();
+    let plan = Plan::new(&compiled.program, mode).map_err(faulty_rules)?;
+    let asserted = plan.input("asserted").ok_or_else(|| faulty_rules("`asserted` is no input"))?;
+    Ok((Arc::new(plan), asserted))
+}
+
+/// The rows of an output of facts.
+pub(crate) fn into_facts(chunks: Vec<Vec<u32>>) -> Vec<Vec<Fact>> {
+    let facts = |chunk: Vec<u32>| chunk.as_chunks().0.iter().map(|&row| Fact::from(row)).collect();
+    chunks.into_iter().map(facts).collect()
+}

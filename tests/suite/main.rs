@@ -1,0 +1,6 @@
+//! End-to-end tests, through the library and the command line. One binary keeps linking short.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod cases;
+mod random;
+mod support;

@@ -1,0 +1,128 @@
+//! The censor against the oracle, and its guarantees, on seeded random instances.
+
+use tacita::{ErrorKind, Input, Loader};
+use tacita_oracle::{Features, Instance, Model, Options, Refusal, ntriples, parse_ntriples};
+
+use crate::support::{loader, published, seeds, semantics};
+
+/// One of the ways to censor an instance, chosen by its seed.
+struct Variant {
+    options: Options,
+}
+
+impl Variant {
+    fn of(seed: u64) -> Self {
+        let options = Options { ampv: seed % 2 == 1, asserted_only: seed % 3 == 2, hide_contradictions: seed % 5 < 2 };
+        Self { options }
+    }
+
+    fn model(&self, instance: &Instance) -> Model {
+        if self.options.hide_contradictions {
+            Model::hiding_contradictions(instance)
+        } else {
+            Model::new(instance)
+        }
+    }
+
+    fn apply(&self, loader: Loader) -> Loader {
+        loader
+            .asserted_only(self.options.asserted_only)
+            .hide_contradictions(self.options.hide_contradictions)
+    }
+
+    fn censor(&self, loader: Loader) -> Result<(String, Vec<usize>), tacita::Error> {
+        let instance = self.apply(loader).load()?;
+        let censor = instance.censor(semantics(self.options.ampv))?;
+        Ok((published(&censor), censor.stats().rounds))
+    }
+}
+
+fn agrees_with_the_oracle(features: Features, count: u64) {
+    let mut with_rounds = 0;
+    for seed in seeds(count) {
+        let (instance, variant) = (Instance::random(seed, features), Variant::of(seed));
+        let context = || format!("seed {seed}, {:?}\n{instance}", variant.options);
+        let actual = variant.censor(loader(&instance).workers(if seed % 16 == 0 { 4 } else { 1 }));
+        match (variant.model(&instance).censor(variant.options), actual) {
+            (Ok(expected), Ok((output, rounds))) => {
+                assert_eq!(output, ntriples(&expected.published), "{}", context());
+                assert_eq!(rounds, expected.rounds, "{}", context());
+                with_rounds += u64::from(rounds.len() > 1);
+            }
+            (Err(refusal), Err(error)) => {
+                let cause =
+                    if refusal == Refusal::Inconsistent { "entails everything" } else { "alone" };
+                assert!(error.to_string().contains(cause), "{error}\n{}", context());
+                assert_eq!(error.kind(), ErrorKind::Refused);
+            }
+            (expected, actual) => panic!("{expected:?}, but {actual:?}\n{}", context()),
+        }
+    }
+    assert!(with_rounds > count / 10, "only {with_rounds} instances took several rounds");
+}
+
+#[test]
+fn owl_2_ql() {
+    agrees_with_the_oracle(Features::QL, 1500);
+}
+
+#[test]
+fn larger_owl_2_ql() {
+    agrees_with_the_oracle(Features::QL.large(), 500);
+}
+
+#[test]
+fn horn_axioms() {
+    agrees_with_the_oracle(Features::HORN, 600);
+}
+
+#[test]
+fn all_features() {
+    agrees_with_the_oracle(Features::ALL, 900);
+}
+
+#[test]
+fn larger_with_all_features() {
+    agrees_with_the_oracle(Features::ALL.large(), 300);
+}
+
+#[test]
+fn the_guarantees_hold() {
+    for seed in seeds(400) {
+        let features = if seed % 4 == 0 { Features::QL } else { Features::ALL };
+        let (instance, variant) = (Instance::random(1 << 32 | seed, features), Variant::of(seed));
+        let Ok((output, _)) = variant.censor(loader(&instance)) else { continue };
+        let (model, facts) = (variant.model(&instance), parse_ntriples(&output).unwrap());
+        assert!(model.satisfies(&facts), "seed {seed} leaks\n{instance}");
+        assert!(facts.is_subset(&model.closure()), "seed {seed} invents a fact\n{instance}");
+        if variant.options.asserted_only {
+            assert!(facts.is_subset(&instance.facts), "seed {seed}\n{instance}");
+        } else {
+            assert_eq!(model.closure_of(&facts), facts, "seed {seed} is not closed\n{instance}");
+        }
+        let again = variant.censor(loader(&instance.with_facts(facts))).unwrap();
+        assert_eq!(
+            again,
+            (output.clone(), Vec::new()),
+            "seed {seed} is censored twice\n{instance}"
+        );
+
+        let data = instance.data_ntriples().repeat(2);
+        let mut lines: Vec<&str> = data.lines().collect();
+        fastrand::Rng::with_seed(seed).shuffle(&mut lines);
+        let shuffled = loader(&instance.with_facts(Default::default()))
+            .data(Input::text("shuffled.nt", lines.join("\n")))
+            .workers(2);
+        assert_eq!(variant.censor(shuffled).unwrap().0, output, "seed {seed}\n{instance}");
+    }
+}
+
+#[test]
+fn both_policy_forms_agree() {
+    for seed in seeds(150) {
+        let (instance, variant) = (Instance::random(seed, Features::QL), Variant::of(seed));
+        let json = Input::text("policy.json", instance.policy_json().unwrap());
+        let from_json = variant.censor(loader(&instance).policy(json));
+        assert_eq!(from_json, variant.censor(loader(&instance)), "seed {seed}\n{instance}");
+    }
+}

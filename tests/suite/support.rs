@@ -1,0 +1,82 @@
+//! What the tests share.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tacita::{Censor, Input, Loader, Semantics};
+use tacita_oracle::Instance;
+
+/// How a run of the command ended.
+#[derive(Debug)]
+pub struct Run {
+    pub exit: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// The `tacita` command, to be run in `folder`.
+pub fn command(folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tacita"));
+    command.current_dir(folder);
+    command
+}
+
+/// Runs `tacita` in `folder`, with arguments that are separated by spaces.
+pub fn tacita(folder: &Path, arguments: &str) -> Run {
+    run(command(folder).args(arguments.split_whitespace()))
+}
+
+pub fn run(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+    Run {
+        exit: output.status.code().unwrap(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
+}
+
+/// A path in the repository.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The folders in a folder. There must be some.
+pub fn folders(parent: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(parent).unwrap().map(|entry| entry.unwrap().path());
+    let mut folders: Vec<_> = entries.filter(|path| path.is_dir()).collect();
+    folders.sort();
+    assert!(!folders.is_empty(), "no cases in {}", parent.display());
+    folders
+}
+
+pub fn read(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(path).unwrap()
+}
+
+/// The files of a random instance, on one worker.
+pub fn loader(instance: &Instance) -> Loader {
+    Loader::new()
+        .ontology(Input::text("ontology.ttl", instance.ontology_turtle()))
+        .policy(Input::text("rules.policy", instance.policy_text()))
+        .data(Input::text("data.nt", instance.data_ntriples()))
+        .workers(1)
+}
+
+pub fn semantics(is_ampv: bool) -> Semantics {
+    if is_ampv { Semantics::Ampv } else { Semantics::Mpv }
+}
+
+pub fn published(censor: &Censor<'_>) -> String {
+    let mut bytes = Vec::new();
+    censor.write_published(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+/// The seeds of a property test. `TACITA_SEEDS=1000..50000` asks for others.
+pub fn seeds(count: u64) -> Range<u64> {
+    let Ok(asked) = std::env::var("TACITA_SEEDS") else { return 0..count };
+    let (first, end) = asked.split_once("..").expect("TACITA_SEEDS is FIRST..END");
+    first.parse().unwrap()..end.parse().unwrap()
+}
