@@ -49,6 +49,7 @@ impl Instance {
 
 impl<'a> Censor<'a> {
     pub(crate) fn new(instance: &'a Instance, options: &CensorOptions) -> Result<Self> {
+        options.semantics.require_rounds("give a censor")?;
         let mut phases = vec![("read", instance.load_time)];
         let mut started = Instant::now();
         let mut lap =

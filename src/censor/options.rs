@@ -1,6 +1,7 @@
 //! Which censor to compute.
 
 use tacita_compile::Minimality;
+use tacita_diagnostic::{Diagnostic, Result};
 
 /// Which facts of a violation are hidden.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -11,13 +12,38 @@ pub enum Semantics {
     Mpv,
     /// The same, but violations are compared only within a rule and binding. It hides no less.
     Ampv,
+    /// The `Mpv` censor, with each hidden fact put back in turn if some censor still holds them
+    /// all. No further fact can be published.
+    Optimal,
+    /// For queries only: the facts that are in every optimal censor.
+    Iga,
+    /// For queries only: the answers that hold in every optimal censor.
+    Ga,
 }
 
 impl Semantics {
+    /// How the rounds that it starts with are run.
     pub(crate) fn minimality(self) -> Minimality {
+        if self == Self::Ampv { Minimality::PerBinding } else { Minimality::AcrossRules }
+    }
+
+    /// Its name on the command line.
+    pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Mpv => Minimality::AcrossRules,
-            Self::Ampv => Minimality::PerBinding,
+            Self::Mpv => "mpv",
+            Self::Ampv => "ampv",
+            Self::Optimal => "optimal",
+            Self::Iga => "iga",
+            Self::Ga => "ga",
+        }
+    }
+
+    /// Refuses a semantics that takes more than rounds. `job` ends "`optimal` cannot …".
+    pub(crate) fn require_rounds(self, job: &str) -> Result<()> {
+        match self {
+            Self::Mpv | Self::Ampv => Ok(()),
+            _ => Err(Diagnostic::usage(format!("the semantics `{}` cannot {job}", self.name()))
+                .remedy("use --semantics mpv or ampv")),
         }
     }
 }

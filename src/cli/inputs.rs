@@ -72,6 +72,12 @@ pub enum SemanticsName {
     Mpv,
     /// Compare violations only within a rule and binding; hides no less
     Ampv,
+    /// Start from mpv, and put back every fact that can be published too
+    Optimal,
+    /// For `query` only: answer over the facts that are in every optimal censor
+    Iga,
+    /// For `query` only: give the answers that hold in every optimal censor
+    Ga,
 }
 
 impl From<SemanticsName> for Semantics {
@@ -79,6 +85,9 @@ impl From<SemanticsName> for Semantics {
         match name {
             SemanticsName::Mpv => Self::Mpv,
             SemanticsName::Ampv => Self::Ampv,
+            SemanticsName::Optimal => Self::Optimal,
+            SemanticsName::Iga => Self::Iga,
+            SemanticsName::Ga => Self::Ga,
         }
     }
 }
