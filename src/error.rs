@@ -35,6 +35,13 @@ impl Error {
     }
 }
 
+impl Warning {
+    /// The number of a warning about the policy, such as `W01`.
+    pub fn code(&self) -> Option<&'static str> {
+        self.0.details().code
+    }
+}
+
 #[doc(hidden)]
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+use tacita_check::Names;
 use tacita_diagnostic::Place;
 use tacita_logic::{Fact, Term, Theory};
 use tacita_policy::Policy;
@@ -17,6 +18,8 @@ pub struct Instance {
     pub(crate) terms: Terms,
     pub(crate) theory: Theory,
     pub(crate) policy: Policy,
+    /// The names that the ontology and the data used when they were read.
+    pub(crate) names: Names,
     /// For messages: those of all files, the policy's first.
     pub(crate) prefixes: Prefixes,
     /// The asserted facts, by file: the ontologies and then the data.

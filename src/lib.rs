@@ -21,6 +21,7 @@
 //! ```
 
 mod censor;
+mod check;
 #[doc(hidden)]
 pub mod cli;
 mod error;

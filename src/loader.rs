@@ -4,8 +4,11 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::Instant;
 
+use foldhash::HashSet;
+use rayon::prelude::*;
+use tacita_check::Names;
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::{Theory, TheoryOptions};
+use tacita_logic::{Predicate, Theory, TheoryOptions};
 use tacita_policy::Policy;
 use tacita_rdf::{Dictionary, Document, Prefixes, ReadOptions, read, read_with_progress};
 
@@ -151,6 +154,13 @@ impl Loader {
         let allow_unsupported = self.theory.allow_unsupported;
         let translation =
             tacita_owl::translate(ontologies, data, &mut dictionary, allow_unsupported)?;
+        let names = Names {
+            vocabulary: translation.vocabulary,
+            asserted: predicates(&documents),
+            term_count: dictionary.len(),
+            has_ontology: !self.ontologies.is_empty(),
+            has_data: !self.data.is_empty(),
+        };
         let namespace = translation.default_namespace.as_deref();
         let policy = match &source {
             Some(source) => tacita_policy::parse(source, namespace, &mut dictionary)?,
@@ -165,10 +175,11 @@ impl Loader {
             documents.iter_mut().flat_map(|d| d.warnings.drain(..)).collect();
         warnings.extend(translation.warnings);
         warnings.append(&mut theory.warnings);
-        Ok(Instance {
+        let mut instance = Instance {
             terms: Terms::new(dictionary),
             theory,
             policy,
+            names,
             prefixes,
             documents,
             ontology_count: self.ontologies.len(),
@@ -177,7 +188,10 @@ impl Loader {
             settings: self.settings,
             pool,
             load_time: started.elapsed(),
-        })
+        };
+        let unknown = instance.checker(&instance.terms.read()).unknown_names();
+        instance.warnings.extend(unknown.into_iter().map(Warning));
+        Ok(instance)
     }
 
     fn read_documents(
@@ -198,6 +212,16 @@ impl Loader {
         }
         Ok(documents)
     }
+}
+
+/// The classes and properties of the facts in these documents.
+fn predicates(documents: &[Document]) -> HashSet<Predicate> {
+    let chunks = documents.par_iter().flat_map(|document| document.statements.par_chunks(1 << 16));
+    let found = chunks.map(|chunk| chunk.iter().map(|s| s.fact.predicate()).collect());
+    found.reduce(HashSet::default, |mut all, more: HashSet<_>| {
+        all.extend(more);
+        all
+    })
 }
 
 impl Default for Settings {

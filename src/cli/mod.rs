@@ -29,6 +29,7 @@ Exit codes:
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Done = 0,
+    Finding = 1,
     Usage = 2,
     Refused = 3,
     Environment = 4,

@@ -1,16 +1,33 @@
 //! The compiled program as text.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use itertools::Itertools;
 use tacita_datalog::Program;
+use tacita_diagnostic::Place;
 use tacita_logic::{Cause, Origin, Term};
 
 use crate::Instance;
 
+/// An active axiom as its author wrote it, and why it is active.
+pub(crate) struct ListedAxiom<'a> {
+    pub place: &'a Place,
+    pub text: &'a str,
+    pub reason: String,
+}
+
+/// One line, whatever the user's files hold.
+impl fmt::Display for ListedAxiom<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = format!("{}: {}: {}", self.place, self.text, self.reason);
+        f.write_str(&line.replace(char::is_control, " "))
+    }
+}
+
 impl Instance {
-    /// A line for each active axiom of the ontology, which says why it is active.
-    pub(crate) fn active_axioms(&self) -> Vec<String> {
+    /// The active axioms of the ontology.
+    pub(crate) fn active_axioms(&self) -> Vec<ListedAxiom<'_>> {
         let theory = &self.theory;
         let active = theory.activation.axioms.iter().unique_by(|active| active.horn.axiom);
         let lines = active.filter_map(|active| {
@@ -22,12 +39,12 @@ impl Instance {
                 }
                 Cause::Equality => "bears on equality".to_owned(),
             };
-            let derived = self.show(active.horn.conclusion.predicate().term());
-            Some(format!(
-                "{}: {}: derives {derived}, which {reason}",
-                axiom.place.as_ref()?,
-                axiom.text
-            ))
+            let derived = match active.horn.conclusion.predicate().term() {
+                name if name.is_helper() => "membership in an anonymous class".to_owned(),
+                name => self.show(name),
+            };
+            let reason = format!("derives {derived}, which {reason}");
+            Some(ListedAxiom { place: axiom.place.as_ref()?, text: &axiom.text, reason })
         });
         lines.collect()
     }
@@ -42,7 +59,7 @@ impl Instance {
         for (title, lines) in [
             ("Prefixes", prefixes.collect()),
             ("Rules", rules),
-            ("Active axioms", self.active_axioms()),
+            ("Active axioms", self.active_axioms().iter().map(ToString::to_string).collect()),
         ] {
             writeln!(out, "% {title}{}", if lines.is_empty() { ": none" } else { "" })?;
             lines.iter().try_for_each(|line| {

@@ -6,8 +6,6 @@ mod listing;
 
 use std::sync::Arc;
 
-use foldhash::HashSet;
-use rayon::prelude::*;
 use tacita_compile::{Compiled, Minimality, Options, Presence, faulty_rules};
 use tacita_datalog::{Function, Mode, Outputs, Plan, Setup, run_batch};
 use tacita_diagnostic::Result;
@@ -18,10 +16,7 @@ use crate::Instance;
 impl Instance {
     /// The classes and properties of the asserted facts.
     pub(crate) fn presence(&self) -> Presence {
-        let statements =
-            self.documents.par_iter().flat_map(|document| document.statements.par_chunks(1 << 16));
-        let found = statements.map(|chunk| chunk.iter().map(|s| s.fact.predicate()).collect());
-        Presence::Only(self.pool.install(|| found.reduce(HashSet::default, |a, b| &a | &b)))
+        Presence::Only(self.names.asserted.clone())
     }
 
     /// The program that censors any data over these classes and properties.

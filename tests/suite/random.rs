@@ -12,7 +12,11 @@ struct Variant {
 
 impl Variant {
     fn of(seed: u64) -> Self {
-        let options = Options { ampv: seed % 2 == 1, asserted_only: seed % 3 == 2, hide_contradictions: seed % 5 < 2 };
+        let options = Options {
+            ampv: seed % 2 == 1,
+            asserted_only: seed % 3 == 2,
+            hide_contradictions: seed % 5 < 2,
+        };
         Self { options }
     }
 

@@ -23,6 +23,15 @@ const MAX_LISTED: usize = 12;
 /// Compiles the program that censors the input `asserted` into the output `published`, and that
 /// reports contradictions in `clash`.
 pub fn compile(theory: &Theory, options: Options<'_>) -> Result<Compiled> {
+    compile_with(theory, options, |_, _| {})
+}
+
+/// [`compile`], with the further rules that `extend` adds.
+pub(crate) fn compile_with(
+    theory: &Theory,
+    options: Options<'_>,
+    extend: impl FnOnce(&mut Builder, Resolver<'_>),
+) -> Result<Compiled> {
     let (rewriter, public) =
         (Rewriter::new(&theory.hierarchy), Rewriter::new(theory.public_hierarchy()));
     let possible = options.presence.in_closure(theory, &rewriter);
@@ -37,6 +46,7 @@ pub fn compile(theory: &Theory, options: Options<'_>) -> Result<Compiled> {
     compiler.fixed_rules()?;
     compiler.rules()?;
     let clashes = compiler.builder.constraints(theory, compiler.resolver)?;
+    extend(&mut compiler.builder, compiler.resolver);
     let (program, limits) = compiler.builder.finish()?;
     Ok(Compiled { program, limits, clashes })
 }

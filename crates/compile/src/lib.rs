@@ -10,6 +10,7 @@ mod censor;
 mod constraints;
 mod goals;
 mod heads;
+mod matches;
 mod overlap;
 mod presence;
 mod syntax;
@@ -18,6 +19,7 @@ mod tables;
 pub use builder::faulty_rules;
 pub use censor::compile;
 pub use constraints::Clash;
+pub use matches::compile_matches;
 pub use presence::Presence;
 
 use tacita_datalog::Program;

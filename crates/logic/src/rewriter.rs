@@ -72,6 +72,17 @@ impl<'a> Rewriter<'a> {
         Ok(found.into_iter().collect())
     }
 
+    /// The demands whose unnamed individuals would match the answer at this position of a
+    /// rewriting, if that answer did not have to be named.
+    pub fn demands_for_answer(&self, rewriting: &Conjunction, position: usize) -> Vec<Concept> {
+        let mut relaxed = rewriting.clone();
+        let child = relaxed.answer.remove(position).variable();
+        match child.and_then(|child| self.fold(&relaxed, child)?.goals.pop()) {
+            Some(Goal::Member(demands, _)) => demands.to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The conjunction for the matches in which `child` is a deepest unnamed individual.
     fn fold(&self, conjunction: &Conjunction, child: Variable) -> Option<Conjunction> {
         if conjunction.is_named(child) {

@@ -25,6 +25,8 @@ pub struct Vocabulary {
     /// The properties of the triples of ontology files that were set aside as annotations. A
     /// rule that names one does not see those triples, though a reader does.
     pub set_aside: BTreeSet<Term>,
+    /// Those of them that annotate something other than the schema.
+    pub set_aside_of_individuals: BTreeSet<Term>,
 }
 
 impl Vocabulary {

@@ -1,7 +1,9 @@
 //! One file for each command.
 
 mod censor;
+mod check;
 mod compile;
+mod completions;
 
 use clap::Subcommand;
 use tacita_diagnostic::Result;
@@ -11,14 +13,18 @@ use super::Exit;
 #[derive(Subcommand)]
 pub enum Command {
     Censor(censor::Arguments),
+    Check(check::Arguments),
     Compile(compile::Arguments),
+    Completions(completions::Arguments),
 }
 
 impl Command {
     pub(super) fn run(self) -> Result<Exit> {
         match self {
             Self::Censor(arguments) => arguments.run(),
+            Self::Check(arguments) => arguments.run(),
             Self::Compile(arguments) => arguments.run(),
+            Self::Completions(arguments) => arguments.run(),
         }
     }
 }

@@ -30,8 +30,10 @@ pub(super) fn remove(files: &mut Files, schema: &mut Schema, marks: &Marks) {
     for document in documents {
         retain(document, |statement| !annotations.contains(&statement.fact));
     }
-    let properties = annotations.iter().map(|fact| fact.property);
-    schema.vocabulary.set_aside.extend(properties.filter(|&property| property != Term::TYPE));
+    let set_aside = annotations.iter().filter(|fact| fact.property != Term::TYPE);
+    let of_individuals = set_aside.clone().filter(|fact| !judge.is_schema(fact.subject));
+    schema.vocabulary.set_aside_of_individuals = of_individuals.map(|f| f.property).collect();
+    schema.vocabulary.set_aside = set_aside.map(|fact| fact.property).collect();
 }
 
 /// The properties from which a reader can infer more than another annotation.
@@ -86,6 +88,12 @@ impl Judge<'_> {
             }
         }
         annotations
+    }
+
+    fn is_schema(&self, term: Term) -> bool {
+        self.marks.has(term, Mark::STRUCTURE | Mark::DESCRIBED | Mark::CLASS | Mark::PROPERTY)
+            || self.values.contains(&term)
+            || self.dictionary.iri_of(term).is_some_and(is_built_in)
     }
 
     fn is_annotation(&self, Fact { subject, property, object }: Fact) -> bool {

@@ -1,0 +1,90 @@
+//! W04 and W08: variables that fail to tie patterns together.
+
+use itertools::Itertools;
+use tacita_diagnostic::{Diagnostic, Place};
+use tacita_logic::{Arg, Variable};
+
+use crate::{Located, spelling, warning};
+
+/// W04: the variables of a head that look like one of the body, and are not.
+pub fn misspelt(located: Located<'_>) -> Vec<Diagnostic> {
+    let rule = located.rule;
+    let name = |v: Variable| rule.variable_names[v.0 as usize].trim_start_matches(['?', '_', ':']);
+    let mut warnings = Vec::new();
+    for (head, atoms) in rule.heads.iter().zip(located.heads()) {
+        let uses = head.variables().counts();
+        let args = atoms.flat_map(|(atom, spans)| atom.args().zip(&spans.args));
+        let variables = args.filter_map(|(arg, place)| Some((arg.variable()?, place)));
+        for (variable, place) in variables.unique_by(|(variable, _)| *variable) {
+            let written = text(place);
+            if rule.named.contains(&variable) || written == "_" || written.starts_with('[') {
+                continue;
+            }
+            // A blank node is meant to be any individual, so only the very same name is odd.
+            let can_be_slip = uses[&variable] == 1 && !written.starts_with("_:");
+            let distance = |meant: &Variable| match name(*meant) == name(variable) {
+                true => Some(0),
+                false if can_be_slip => {
+                    slips(name(variable), name(*meant), uses.contains_key(meant))
+                }
+                false => None,
+            };
+            let ranked = rule.named.iter().filter_map(|meant| Some((distance(meant)?, *meant)));
+            let Some(meant) = ranked.min().map(|(_, meant)| name(meant)) else { continue };
+            let is_json = rule.variable_names[variable.0 as usize].starts_with("_:")
+                && !written.starts_with("_:");
+            let label = match (is_json, meant == name(variable)) {
+                (true, true) => "to mean the body's, list it in the Q(…) of the head".to_owned(),
+                (true, false) => format!("did you mean {meant}?"),
+                (false, _) => format!("did you mean ?{meant}?"),
+            };
+            let message =
+                format!("{written} is not tied to the body, so any individual satisfies it");
+            warnings.push(warning("W04", place, message).label(label));
+        }
+    }
+    warnings
+}
+
+/// The edits from one name to the other, if they look like an accident. Those from `?x` to `?y`
+/// and from `?doctor1` to `?doctor2` do not.
+fn slips(written: &str, meant: &str, is_meant_used: bool) -> Option<usize> {
+    let [stem, meant_stem] = [written, meant].map(|name| name.trim_end_matches(char::is_numeric));
+    let most = match written.chars().count().max(meant.chars().count()) {
+        ..3 => 0,
+        6.. if !is_meant_used => 2,
+        _ => 1,
+    };
+    spelling::edits(written, meant, most).filter(|_| stem != meant_stem)
+}
+
+fn text(place: &Place) -> &str {
+    match place {
+        Place::Span(source, span) => &source.text[span.clone()],
+        _ => "",
+    }
+}
+
+/// W08: a body whose atoms fall into groups that nothing connects.
+pub fn cross_product(located: Located<'_>) -> Option<Diagnostic> {
+    let body = &located.rule.body;
+    let mut atoms = located.body().filter(|(atom, _)| atom.variables().count() > 0);
+    // Two patterns on one named subject belong together, as two with one named object need not.
+    let ties = body
+        .atoms
+        .iter()
+        .map(|atom| atom.args().take(1).chain(atom.variables().map(Arg::from)).collect_vec());
+    let mut ties = ties.chain(body.conditions.iter().map(|c| c.args().to_vec())).collect_vec();
+    let mut reached = atoms.next()?.0.variables().map(Arg::from).collect_vec();
+    while let Some(at) = ties.iter().position(|tie| tie.iter().any(|arg| reached.contains(arg))) {
+        reached.extend(ties.swap_remove(at));
+    }
+    let (_, apart) =
+        atoms.find(|(atom, _)| atom.variables().any(|v| !reached.contains(&v.into())))?;
+    let message = format!("the body of rule {} is a cross product", located.rule.name);
+    let found = warning("W08", &apart.atom, message)
+        .label("nothing connects this to the first pattern")
+        .note("every match of one part is paired with every match of the other")
+        .remedy("join them with a variable, or write a rule for each");
+    Some(found)
+}

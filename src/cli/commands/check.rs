@@ -1,0 +1,103 @@
+//! `tacita check`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::Args;
+use serde_json::{Value, json};
+use tacita_diagnostic::{Place, Result};
+use tacita_rdf::OutputFile;
+
+use crate::cli::Exit;
+use crate::cli::inputs::Inputs;
+use crate::cli::terminal::{self, count};
+use crate::{Instance, Warning};
+
+/// The version of the format of `--json`.
+const JSON_VERSION: u32 = 1;
+
+const EXAMPLES: &str = "\
+Examples:
+  tacita check --ontology schema.ttl --policy rules.policy
+  tacita check dump.nt --ontology schema.ttl --policy rules.policy --deny-warnings";
+
+/// Find mistakes in a policy, and list the active axioms
+///
+/// Data is optional. With it, names are looked up there too, and rules that match nothing are found.
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// End with exit code 1 if there is any warning
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Print the warnings and the active axioms as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Exit> {
+        self.inputs.require_policy()?;
+        self.inputs.check_outputs(&[], &[Path::new("-")])?;
+        let instance = self.inputs.load()?;
+        let bar = terminal::progress("checking", None);
+        let doubts = instance.doubts()?;
+        drop(bar);
+        doubts.iter().for_each(terminal::say);
+        let warnings = [instance.warnings(), &doubts].concat();
+
+        let mut out = OutputFile::stdout()?;
+        out.write_with(|out| match self.json {
+            true => writeln!(out, "{:#}", as_json(&instance, &warnings)),
+            false => write_active_axioms(&instance, out),
+        })?;
+        out.commit()?;
+        terminal::say(format_args!(
+            "checked {}{}: {}",
+            count(instance.policy.rules.len(), "rule"),
+            if self.inputs.data.is_empty() { " without data" } else { "" },
+            count(warnings.len(), "warning"),
+        ));
+        Ok(if self.deny_warnings && !warnings.is_empty() { Exit::Finding } else { Exit::Done })
+    }
+}
+
+fn write_active_axioms(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+    let axioms = instance.active_axioms();
+    if !axioms.is_empty() {
+        writeln!(out, "{} beyond OWL 2 QL:", count(axioms.len(), "active axiom"))?;
+    }
+    axioms.iter().try_for_each(|axiom| writeln!(out, "  {axiom}"))
+}
+
+fn as_json(instance: &Instance, warnings: &[Warning]) -> Value {
+    let warnings = warnings.iter().map(|Warning(warning)| {
+        let details = warning.details();
+        let place = details.place.as_ref();
+        json!({
+            "code": details.code,
+            "message": details.message,
+            "file": place.map(Place::file),
+            "line": place.and_then(Place::line),
+            "column": place.and_then(Place::column),
+            "label": details.label,
+            "notes": details.notes,
+            "remedy": details.remedy,
+        })
+    });
+    let axioms = instance.active_axioms().into_iter().map(|active| {
+        json!({
+            "axiom": active.text,
+            "file": active.place.file(),
+            "line": active.place.line(),
+            "reason": active.reason,
+        })
+    });
+    json!({
+        "version": JSON_VERSION,
+        "warnings": warnings.collect::<Value>(),
+        "active_axioms": axioms.collect::<Value>(),
+    })
+}
