@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::{AxiomId, Concept, Ontology, Predicate, Role, Term};
 
@@ -39,6 +39,24 @@ impl<T: Copy + Eq + Hash> Graph<T> {
     fn add(&mut self, narrow: T, broad: T, axiom: AxiomId) {
         self.up.entry(narrow).or_default().push((broad, axiom));
         self.down.entry(broad).or_default().push((narrow, axiom));
+    }
+
+    /// The axioms on a shortest path from `narrow` up to one of `broad`.
+    fn chain(&self, narrow: T, broad: &[T]) -> Option<Vec<AxiomId>> {
+        let mut reached = IndexMap::<_, _, foldhash::fast::RandomState>::default();
+        reached.insert(narrow, None);
+        let mut at = 0;
+        while let Some((item, _)) = reached.get_index(at).filter(|(item, _)| !broad.contains(item)) {
+            for &(above, axiom) in self.up.get(item).into_iter().flatten() {
+                reached.entry(above).or_insert(Some((at, axiom)));
+            }
+            at += 1;
+        }
+        let steps = std::iter::successors(*reached.get_index(at)?.1, |(from, _)| reached[*from]);
+        let mut axioms: Vec<_> = steps.map(|(_, axiom)| axiom).collect();
+        axioms.reverse();
+        axioms.dedup();
+        Some(axioms)
     }
 }
 
@@ -116,6 +134,16 @@ impl Hierarchy {
     /// The role and all that imply it, nearest first.
     pub fn roles_below(&self, role: Role) -> Reached<Role> {
         reach(&self.roles.down, [role])
+    }
+
+    /// The fewest axioms by which a concept implies one of some others, if it does.
+    pub fn concept_chain(&self, narrow: Concept, broad: &[Concept]) -> Option<Vec<AxiomId>> {
+        self.concepts.chain(narrow, broad)
+    }
+
+    /// The fewest axioms by which a role implies another, if it does.
+    pub fn role_chain(&self, narrow: Role, broad: Role) -> Option<Vec<AxiomId>> {
+        self.roles.chain(narrow, &[broad])
     }
 
     /// Whether the concept holds of everything.

@@ -1,0 +1,108 @@
+//! Follows a hidden fact back to a violation that needed no earlier one.
+
+use foldhash::HashSet;
+use tacita_logic::Fact;
+
+use crate::evidence::Moment;
+use crate::index::Entry;
+use crate::{Evidence, Prover, Violation};
+
+/// What makes a violation the reason to hide a fact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// In the fact's round, no violation of any rule lay inside it.
+    AcrossRules,
+    /// In the fact's round, no violation of its rule and binding lay inside it.
+    PerBinding,
+    /// It arises if the fact is added to the published ones. Rounds play no part.
+    Added,
+}
+
+impl Reading {
+    pub(crate) fn moment(self, hidden: Entry) -> Moment {
+        match self {
+            Self::AcrossRules | Self::PerBinding => Moment::Round(hidden.mark),
+            Self::Added => Moment::Adding(hidden.fact),
+        }
+    }
+}
+
+/// Why no head of a violation holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Head {
+    /// The rule has none, or none holds even with nothing hidden.
+    Never,
+    /// One held, until a fact went.
+    Lost {
+        /// The fact that the head lacks.
+        support: Fact,
+        /// That fact or, where only asserted facts count, a hidden one that it was derived from.
+        /// None if no such derivation was found.
+        cause: Option<Fact>,
+    },
+}
+
+/// Why one fact is hidden.
+pub struct Step<'e> {
+    /// The fact.
+    pub fact: Fact,
+    /// The round that hid it.
+    pub round: u32,
+    /// The violation that it is part of.
+    pub violation: Violation<'e>,
+    /// Why that is one.
+    pub head: Head,
+}
+
+impl Evidence<'_> {
+    /// Why a fact is hidden, by a rule whose number passes a test.
+    pub fn step(
+        &self,
+        fact: Fact,
+        reading: Reading,
+        is_wanted: &dyn Fn(usize) -> bool,
+    ) -> Option<Step<'_>> {
+        let hidden = self.find(&self.closure, fact)?;
+        let violation = self.violation_with(hidden, reading, is_wanted)?;
+        let head = self.failure(&violation, reading.moment(hidden));
+        Some(Step { fact: hidden.fact, round: hidden.mark, violation, head })
+    }
+
+    /// The steps after `first`: each explains the cause of the one before. `has_hidden` tells
+    /// whether the rule with a number hid a fact. Only [`Reading::Added`] can come full circle,
+    /// and stops there.
+    pub fn cascade<'e>(
+        &'e self,
+        first: Step<'e>,
+        reading: Reading,
+        has_hidden: impl Fn(Fact, usize) -> bool,
+    ) -> impl Iterator<Item = Step<'e>> {
+        let mut seen = HashSet::default();
+        std::iter::successors(Some(first), move |last| {
+            seen.insert(last.fact);
+            let Head::Lost { cause: Some(cause), .. } = last.head else { return None };
+            (!seen.contains(&cause)).then_some(())?;
+            self.step(cause, reading, &|rule| has_hidden(cause, rule))
+        })
+    }
+
+    fn failure(&self, violation: &Violation<'_>, moment: Moment) -> Head {
+        // Violations only accumulate, so one that hides a fact anew was none a round earlier.
+        let before = match moment {
+            Moment::Round(round) => round.saturating_sub(1),
+            Moment::Adding(_) => 0,
+        };
+        let rule = violation.rule;
+        let terms: Vec<_> = rule.shared.iter().map(|at| violation.binding[*at]).collect();
+        let support = self.support_of(rule, &terms, Moment::Round(before)).unwrap_or_default();
+        let Some(support) = support.iter().find(|entry| !moment.has(entry)).map(|e| e.fact) else {
+            return Head::Never;
+        };
+        if self.support.is_none() || rule.dependency.horn().is_some() {
+            return Head::Lost { support, cause: Some(support) };
+        }
+        let sources = Prover::in_round(self, before).sources(support);
+        let cause = sources.into_iter().find(|f| self.hidden(*f).is_some_and(|h| h.1 == before));
+        Head::Lost { support, cause }
+    }
+}

@@ -1,0 +1,102 @@
+//! Facts by class or property, and by either end.
+
+use std::cell::{Cell, OnceCell};
+
+use foldhash::HashMap;
+use tacita_logic::{Fact, Predicate, Term, Witness};
+
+/// The mark of a fact that no round hides.
+pub const NEVER: u32 = u32::MAX;
+
+/// A fact in an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub fact: Fact,
+    /// The term that stands for all spellings of the object.
+    pub value: Term,
+    /// The last round in which the fact counts or, among asserted facts, its position.
+    pub mark: u32,
+}
+
+impl Entry {
+    /// The values that the fact gives to a goal's arguments; a single one comes twice.
+    pub fn ends(&self, witness: Witness) -> Option<[Term; 2]> {
+        witness.ends(Fact { object: self.value, ..self.fact })
+    }
+}
+
+/// Of the entries for one fact, the one with the least mark is kept.
+#[derive(Default)]
+pub struct Index(HashMap<Predicate, Table>);
+
+/// Sorted on first use, since an explanation touches few classes and properties.
+#[derive(Default)]
+struct Table {
+    unsorted: Cell<Vec<Entry>>,
+    by_subject: OnceCell<Vec<Entry>>,
+    by_object: OnceCell<Vec<Entry>>,
+}
+
+impl Table {
+    fn by_subject(&self) -> &[Entry] {
+        self.by_subject.get_or_init(|| {
+            let mut entries = self.unsorted.take();
+            entries.sort_unstable_by_key(|e| (e.fact.subject, e.value, e.fact.object, e.mark));
+            entries.dedup_by_key(|entry| entry.fact);
+            entries
+        })
+    }
+
+    fn by_object(&self) -> &[Entry] {
+        self.by_object.get_or_init(|| {
+            let mut entries = self.by_subject().to_vec();
+            entries.sort_unstable_by_key(|e| (e.value, e.fact.subject, e.fact.object));
+            entries
+        })
+    }
+}
+
+impl FromIterator<Entry> for Index {
+    fn from_iter<I: IntoIterator<Item = Entry>>(entries: I) -> Self {
+        let mut tables = HashMap::<Predicate, Table>::default();
+        for entry in entries {
+            tables.entry(entry.fact.predicate()).or_default().unsorted.get_mut().push(entry);
+        }
+        Self(tables)
+    }
+}
+
+impl Index {
+    pub fn has(&self, predicate: Predicate) -> bool {
+        self.0.contains_key(&predicate)
+    }
+
+    /// The facts of one kind that agree with the known arguments of a goal.
+    pub fn witnesses(&self, witness: Witness, [first, second]: [Option<Term>; 2]) -> &[Entry] {
+        let Some(table) = self.0.get(&witness.predicate()) else { return &[] };
+        let (subject, object) = match witness {
+            Witness::Class(_) | Witness::Subject(_) => (first, None),
+            Witness::Object(_) => (None, first),
+            Witness::Forward(_) => (first, second),
+            Witness::Backward(_) => (second, first),
+        };
+        match (subject, object) {
+            (Some(s), Some(o)) => run(table.by_subject(), (s, o), |e| (e.fact.subject, e.value)),
+            (Some(s), None) => run(table.by_subject(), s, |entry| entry.fact.subject),
+            (None, Some(o)) => run(table.by_object(), o, |entry| entry.value),
+            (None, None) => table.by_subject(),
+        }
+    }
+
+    /// The entry of a fact whose object has this value: as it is spelled, or else in any spelling.
+    pub fn find(&self, fact: Fact, value: Term) -> Option<Entry> {
+        let table = self.0.get(&fact.predicate())?.by_subject();
+        let spellings = run(table, (fact.subject, value), |e| (e.fact.subject, e.value));
+        spellings.iter().min_by_key(|entry| entry.fact != fact).copied()
+    }
+}
+
+fn run<K: Ord>(sorted: &[Entry], wanted: K, key: impl Fn(&Entry) -> K) -> &[Entry] {
+    let rest = &sorted[sorted.partition_point(|entry| key(entry) < wanted)..];
+    &rest[..rest.partition_point(|entry| key(entry) == wanted)]
+}

@@ -1,0 +1,20 @@
+//! Finds the violations and derivations behind what a censor hides. Nothing here does I/O.
+//!
+//! The dataflow decides what is hidden, and keeps no bindings or images while it does. This crate
+//! recovers them for a few facts at a time, by matching backwards over an index of the closure.
+
+mod cascade;
+mod derivation;
+mod evidence;
+mod index;
+mod query;
+mod rules;
+mod search;
+mod violation;
+
+pub use cascade::{Head, Reading, Step};
+pub use derivation::{Derivation, Prover};
+pub use evidence::{Evidence, Facts, Values};
+pub use query::Part;
+pub use rules::Rule;
+pub use violation::Violation;

@@ -1,0 +1,143 @@
+//! Finds violations: those of a rule, and a minimal one that holds a given fact.
+
+use foldhash::HashSet;
+use itertools::Itertools;
+use tacita_logic::{Fact, Term};
+
+use crate::evidence::Moment;
+use crate::index::{Entry, Index, NEVER};
+use crate::query::Match;
+use crate::search::{Search, Verdict};
+use crate::{Evidence, Part, Reading, Rule};
+
+/// An image of a body, under a binding for which no head holds.
+#[derive(Clone)]
+pub struct Violation<'e> {
+    /// The rule.
+    pub rule: &'e Rule<'e>,
+    /// The terms of its named variables. A helper stands for any term at all.
+    pub binding: Vec<Term>,
+    /// A witness for each goal. One fact can be several.
+    pub image: Vec<Part>,
+}
+
+impl Evidence<'_> {
+    /// The first `most` bindings that violate the rule with this number before anything is
+    /// hidden, each with a minimal image. `involved` holds the facts of such images.
+    pub fn violations(&self, number: usize, involved: &[Fact], most: usize) -> Vec<Violation<'_>> {
+        let facts = involved.iter().filter_map(|fact| self.find(&self.closure, *fact)).collect();
+        let search = Search::new(&facts, &*self.values);
+        let (mut found, mut seen) = (Vec::new(), HashSet::default());
+        let Some((position, rule)) = self.rules.all.iter().find_position(|r| r.number == number)
+        else {
+            return found;
+        };
+        rule.bodies.iter().filter_map(|body| body.start(&[])).find_map(|start| {
+            search.run(start, &mut |current| {
+                let binding = current.answer();
+                if binding.as_ref().is_some_and(|binding| seen.contains(binding))
+                    || self.is_excused(position, current, Moment::Round(1))
+                {
+                    return Verdict::Drop;
+                }
+                if let Some(binding) = binding.filter(|_| current.is_complete()) {
+                    let image = self.shrink(rule, &binding, current.clone()).parts();
+                    seen.insert(binding.clone());
+                    found.push(Violation { rule, binding, image });
+                }
+                if found.len() < most { Verdict::Pursue } else { Verdict::Found(()) }
+            })
+        });
+        found
+    }
+
+    /// A violation that holds a hidden fact and made it hidden, by a rule that passes a test.
+    pub(crate) fn violation_with(
+        &self,
+        seed: Entry,
+        reading: Reading,
+        is_wanted: &dyn Fn(usize) -> bool,
+    ) -> Option<Violation<'_>> {
+        let moment = reading.moment(seed);
+        // Whatever is in a minimal violation goes in that round, if it has not gone before.
+        let is_usable = |entry: &Entry| match moment {
+            Moment::Round(round) => entry.mark <= round,
+            Moment::Adding(fact) => entry.mark == NEVER || entry.fact == fact,
+        };
+        let all = Search::new(&self.closure, &*self.values);
+        let search = Search { is_usable: &is_usable, tries_every_image: true, ..all };
+        self.rules.reading(seed.fact.predicate()).iter().find_map(|&position| {
+            let rule = Some(&self.rules.all[position]).filter(|rule| is_wanted(rule.number))?;
+            let mut judge = |current: &Match<'_>| {
+                if self.is_excused(position, current, moment)
+                    || (reading == Reading::AcrossRules && self.is_beaten(current, moment))
+                {
+                    return Verdict::Drop;
+                }
+                match current.answer().filter(|_| current.is_complete()) {
+                    Some(binding)
+                        if reading == Reading::AcrossRules
+                            || self.smaller(rule, &binding, current).is_none() =>
+                    {
+                        Verdict::Found(Violation { rule, binding, image: current.parts() })
+                    }
+                    _ => Verdict::Pursue,
+                }
+            };
+            seeded(rule, seed).find_map(|start| search.run(start, &mut judge))
+        })
+    }
+
+    /// Whether some of the facts of a match, but not all, hold a violation of any rule.
+    fn is_beaten(&self, current: &Match<'_>, moment: Moment) -> bool {
+        let entries = current.entries();
+        let rules = entries.iter().flat_map(|entry| self.rules.reading(entry.fact.predicate()));
+        let is_violated = |position: usize, facts: &Index| {
+            let mut starts = self.rules.all[position].bodies.iter().filter_map(|b| b.start(&[]));
+            starts.any(|start| {
+                let mut judge = |other: &Match<'_>| match other.is_complete() {
+                    true if !self.is_excused(position, other, moment) => Verdict::Found(()),
+                    _ => Verdict::Pursue,
+                };
+                Search::new(facts, &*self.values).run(start, &mut judge).is_some()
+            })
+        };
+        less_one(&entries).any(|facts| rules.clone().unique().any(|at| is_violated(*at, &facts)))
+    }
+
+    /// A match of the same rule and binding on some of the facts of this one.
+    fn smaller<'r>(
+        &self,
+        rule: &'r Rule<'_>,
+        binding: &[Term],
+        current: &Match<'_>,
+    ) -> Option<Match<'r>> {
+        less_one(&current.entries()).find_map(|facts| {
+            let search = Search::new(&facts, &*self.values);
+            rule.bodies.iter().find_map(|body| search.first(body.start(binding)?))
+        })
+    }
+
+    fn shrink<'r>(&self, rule: &'r Rule<'_>, binding: &[Term], mut least: Match<'r>) -> Match<'r> {
+        while let Some(smaller) = self.smaller(rule, binding, &least) {
+            least = smaller;
+        }
+        least
+    }
+}
+
+/// The matches in which a fact meets one goal of a body, and no other goal is met.
+fn seeded<'r>(rule: &'r Rule<'_>, seed: Entry) -> impl Iterator<Item = Match<'r>> {
+    rule.bodies.iter().flat_map(move |body| {
+        let goals = body.witnesses.iter().enumerate();
+        let places = goals.flat_map(|(goal, kinds)| kinds.iter().map(move |kind| (goal, *kind)));
+        let fitting = places.filter(move |(_, kind)| kind.predicate() == seed.fact.predicate());
+        fitting.filter_map(move |(goal, kind)| body.start(&[])?.with(goal, seed, kind))
+    })
+}
+
+/// The sets that lack one of these facts, unless that leaves none.
+fn less_one(entries: &[Entry]) -> impl Iterator<Item = Index> {
+    let without = |left: &Entry| entries.iter().filter(|entry| *entry != left).copied().collect();
+    entries.iter().filter(|_| entries.len() > 1).map(without)
+}
