@@ -25,15 +25,19 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod explain;
 mod input;
 mod instance;
 mod loader;
 mod run;
 mod terms;
+mod verify;
 
 pub use censor::{Censor, CensorOptions, RuleStats, Semantics, Stats};
 pub use error::{Error, ErrorKind, Warning};
+pub use explain::{Explainer, Explanation, Status};
 pub use input::{Format, Input};
 pub use instance::Instance;
 pub use loader::Loader;
 pub use oxrdf;
+pub use verify::Verification;

@@ -19,7 +19,6 @@ impl Terms {
         self.0.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    #[expect(dead_code)]
     pub fn write(&self) -> RwLockWriteGuard<'_, Dictionary> {
         self.0.write().unwrap_or_else(PoisonError::into_inner)
     }

@@ -17,6 +17,7 @@ use tacita_rdf::SortedFacts;
 pub use options::{CensorOptions, Semantics};
 pub use stats::{RuleStats, Stats};
 
+use crate::explain::Record;
 use crate::run::into_facts;
 use crate::{Error, Instance, Warning};
 
@@ -29,6 +30,8 @@ pub struct Censor<'a> {
     pub(crate) hidden: Vec<(Fact, u32)>,
     /// Each hidden fact with a rule that hid it, if rules were counted.
     pub(crate) causes: Option<Vec<(Fact, u32)>>,
+    /// Empty unless it was asked for.
+    pub(crate) record: Record,
     sorted_hidden: OnceLock<SortedFacts>,
     closure_size: usize,
     pub(crate) phases: Vec<(&'static str, Duration)>,
@@ -63,6 +66,9 @@ impl<'a> Censor<'a> {
         if instance.settings.asserted_only {
             program.relation_mut("closure").map_err(faulty_rules)?.is_output = true;
         }
+        if options.keeps_record {
+            Record::request(program, instance.settings.asserted_only)?;
+        }
         lap("compile");
         let mut outputs = instance.run(&mut compiled)?;
         drop(compiled);
@@ -91,6 +97,7 @@ impl<'a> Censor<'a> {
             published,
             hidden,
             causes,
+            record: Record::take(&mut outputs, instance.settings.asserted_only),
             sorted_hidden: OnceLock::new(),
             closure_size,
             phases,

@@ -54,6 +54,7 @@ impl Semantics {
 pub struct CensorOptions {
     pub(crate) semantics: Semantics,
     pub(crate) counts_rules: bool,
+    pub(crate) keeps_record: bool,
 }
 
 impl CensorOptions {
@@ -65,6 +66,13 @@ impl CensorOptions {
     /// Also counts what each rule hides, for [`crate::Stats::rules`]. That takes a little time.
     pub fn count_rules(mut self, is_on: bool) -> Self {
         self.counts_rules = is_on;
+        self
+    }
+
+    /// Also keeps what it takes to explain the censor.
+    pub(crate) fn keep_record(mut self, is_on: bool) -> Self {
+        self.keeps_record = is_on;
+        self.counts_rules |= is_on;
         self
     }
 }

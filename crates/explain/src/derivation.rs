@@ -175,7 +175,11 @@ impl<'e> Prover<'e> {
     }
 
     /// The facts that imply this one by OWL 2 QL, nearest first.
-    fn implying(&self, fact: Fact, facts: &'e Index) -> impl Iterator<Item = (Entry, Part)> + use<'e> {
+    fn implying(
+        &self,
+        fact: Fact,
+        facts: &'e Index,
+    ) -> impl Iterator<Item = (Entry, Part)> + use<'e> {
         let goal = self.evidence.goal_of(fact);
         let ends = [fact.subject, self.evidence.values.value(fact.object)].map(Some);
         self.evidence.rewriter.witnesses(&goal).into_iter().flat_map(move |witness| {
@@ -205,16 +209,22 @@ impl<'e> Prover<'e> {
 
     /// The axioms by which a fact holds whatever its subject is.
     fn universal(&self, fact: Fact) -> Option<Vec<AxiomId>> {
-        let (ontology, hierarchy) = (&self.evidence.theory.ontology, &self.evidence.theory.hierarchy);
+        let (ontology, hierarchy) =
+            (&self.evidence.theory.ontology, &self.evidence.theory.hierarchy);
         match fact.predicate() {
             Predicate::Class(class) if hierarchy.is_universal(Concept::Class(class)) => {
                 hierarchy.concept_chain(Concept::Class(Term::THING), &[Concept::Class(class)])
             }
             Predicate::Property(p) if fact.subject == fact.object && hierarchy.is_reflexive(p) => {
                 let ways = [Role::forward(p), Role::forward(p).inverse()];
-                ontology.reflexive.iter().cartesian_product(ways).find_map(|(&(narrow, axiom), to)| {
-                    Some([vec![axiom], hierarchy.role_chain(Role::forward(narrow), to)?].concat())
-                })
+                ontology.reflexive.iter().cartesian_product(ways).find_map(
+                    |(&(narrow, axiom), to)| {
+                        Some(
+                            [vec![axiom], hierarchy.role_chain(Role::forward(narrow), to)?]
+                                .concat(),
+                        )
+                    },
+                )
             }
             _ => None,
         }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use foldhash::HashMap;
 use tacita_diagnostic::Result;
-use tacita_logic::{Atom, Arg, Fact, FilterId, Goal, Predicate, Rewriter, Term, Theory};
+use tacita_logic::{Arg, Atom, Fact, FilterId, Goal, Predicate, Rewriter, Term, Theory};
 
 use crate::index::{Entry, Index, NEVER};
 use crate::query::{Match, Query};
@@ -67,9 +67,11 @@ pub struct Evidence<'a> {
 impl<'a> Evidence<'a> {
     /// Indexes the facts and prepares the rules.
     pub fn new(theory: &'a Theory, values: impl Values + 'a, facts: Facts<'_>) -> Result<Self> {
-        let entry = |(fact, mark): (Fact, u32)| Entry { fact, value: values.value(fact.object), mark };
-        let relevant =
-            facts.closure.filter(|fact| theory.activation.predicates.contains_key(&fact.predicate()));
+        let entry =
+            |(fact, mark): (Fact, u32)| Entry { fact, value: values.value(fact.object), mark };
+        let relevant = facts
+            .closure
+            .filter(|fact| theory.activation.predicates.contains_key(&fact.predicate()));
         let marked = relevant.map(|fact| (fact, NEVER)).chain(facts.hidden.iter().copied());
         let closure = marked.map(entry).collect();
         let asserted = facts.asserted.zip(0..).map(entry).collect();

@@ -113,11 +113,12 @@ impl Match<'_> {
 
     /// Whether no condition fails on the terms that are known.
     pub fn is_admissible(&self, values: &dyn crate::Values) -> bool {
-        let holds = |condition: &Condition| match (condition, condition.args().map(|a| self.term(a))) {
-            (Condition::Filter(id, ..), [Some(a), Some(b)]) => values.passes(*id, a, b),
-            (Condition::Distinct(..), [Some(a), Some(b)]) => a != b,
-            _ => true,
-        };
+        let holds =
+            |condition: &Condition| match (condition, condition.args().map(|a| self.term(a))) {
+                (Condition::Filter(id, ..), [Some(a), Some(b)]) => values.passes(*id, a, b),
+                (Condition::Distinct(..), [Some(a), Some(b)]) => a != b,
+                _ => true,
+            };
         !self.query.individuals.iter().any(|arg| self.term(*arg).is_some_and(Term::is_literal))
             && self.query.conjunction.conditions.iter().all(holds)
     }

@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_diagnostic::Result;
 use tacita_logic::{
-    Arg, Atom, Condition, Conjunction, Dependency, Horn, Origin, Pattern, Predicate, Rewriter, Term,
-    Theory, Variable,
+    Arg, Atom, Condition, Conjunction, Dependency, Horn, Origin, Pattern, Predicate, Rewriter,
+    Term, Theory, Variable,
 };
 
 use crate::index::Index;
@@ -147,7 +147,9 @@ fn copying(theory: &Theory, copied: Predicate, rewriter: &Rewriter<'_>) -> Resul
     let originals = match copied {
         Predicate::Property(Term::SAME_AS) => Vec::new(),
         Predicate::Class(class) => vec![Atom::Class(class, FROM)],
-        Predicate::Property(p) => vec![Atom::Property(p, FROM, OTHER), Atom::Property(p, OTHER, FROM)],
+        Predicate::Property(p) => {
+            vec![Atom::Property(p, FROM, OTHER), Atom::Property(p, OTHER, FROM)]
+        }
     };
     let rule = |original: Atom| {
         let atoms = vec![Atom::Property(Term::SAME_AS, FROM, TO), original];
@@ -156,7 +158,11 @@ fn copying(theory: &Theory, copied: Predicate, rewriter: &Rewriter<'_>) -> Resul
         let mut rule = Dependency {
             name: theory.ontology.axiom(theory.copying).text.clone(),
             place: None,
-            origin: Origin::Horn(Horn { premises: body.clone(), conclusion, axiom: theory.copying }),
+            origin: Origin::Horn(Horn {
+                premises: body.clone(),
+                conclusion,
+                axiom: theory.copying,
+            }),
             named: body.variables().unique().collect(),
             body,
             rewritings: Vec::new(),

@@ -46,7 +46,8 @@ impl<T: Copy + Eq + Hash> Graph<T> {
         let mut reached = IndexMap::<_, _, foldhash::fast::RandomState>::default();
         reached.insert(narrow, None);
         let mut at = 0;
-        while let Some((item, _)) = reached.get_index(at).filter(|(item, _)| !broad.contains(item)) {
+        while let Some((item, _)) = reached.get_index(at).filter(|(item, _)| !broad.contains(item))
+        {
             for &(above, axiom) in self.up.get(item).into_iter().flatten() {
                 reached.entry(above).or_insert(Some((at, axiom)));
             }

@@ -4,6 +4,8 @@ mod censor;
 mod check;
 mod compile;
 mod completions;
+mod explain;
+mod verify;
 
 use clap::Subcommand;
 use tacita_diagnostic::Result;
@@ -14,6 +16,8 @@ use super::Exit;
 pub enum Command {
     Censor(censor::Arguments),
     Check(check::Arguments),
+    Verify(verify::Arguments),
+    Explain(explain::Arguments),
     Compile(compile::Arguments),
     Completions(completions::Arguments),
 }
@@ -23,6 +27,8 @@ impl Command {
         match self {
             Self::Censor(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
+            Self::Verify(arguments) => arguments.run(),
+            Self::Explain(arguments) => arguments.run(),
             Self::Compile(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),
         }
