@@ -24,6 +24,7 @@ embed! {
     CLOSURE = "closure.dl";
     GOALS = "goals.dl";
     SELECT = "select.dl";
+    IMAGES = "images.dl";
     ROUNDS = "rounds.dl";
     MPV = "mpv.dl";
     AMPV = "ampv.dl";

@@ -25,6 +25,7 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod exact;
 mod explain;
 mod input;
 mod instance;

@@ -17,6 +17,7 @@ use tacita_rdf::SortedFacts;
 pub use options::{CensorOptions, Semantics};
 pub use stats::{RuleStats, Stats};
 
+use crate::exact::Recovery;
 use crate::explain::Record;
 use crate::run::into_facts;
 use crate::{Error, Instance, Warning};
@@ -34,6 +35,7 @@ pub struct Censor<'a> {
     pub(crate) record: Record,
     sorted_hidden: OnceLock<SortedFacts>,
     closure_size: usize,
+    won_back: usize,
     pub(crate) phases: Vec<(&'static str, Duration)>,
 }
 
@@ -41,7 +43,8 @@ impl Instance {
     /// Decides which facts to publish.
     ///
     /// # Errors
-    /// If the data contradicts the ontology, the ontology alone breaks a rule, or a limit is passed.
+    /// If the data contradicts the ontology, the ontology alone breaks a rule, a limit or the
+    /// budget is passed, or the semantics is only for queries.
     pub fn censor(
         &self,
         options: impl Into<CensorOptions>,
@@ -52,14 +55,18 @@ impl Instance {
 
 impl<'a> Censor<'a> {
     pub(crate) fn new(instance: &'a Instance, options: &CensorOptions) -> Result<Self> {
-        options.semantics.require_rounds("give a censor")?;
+        options.semantics.require_censor()?;
+        options.check(instance)?;
         let mut phases = vec![("read", instance.load_time)];
         let mut started = Instant::now();
         let mut lap =
             |phase| phases.push((phase, std::mem::replace(&mut started, Instant::now()).elapsed()));
 
-        let mut compiled =
-            instance.compile(options.semantics.minimality(), &instance.presence())?;
+        let presence = instance.presence();
+        let mut compiled = instance.compile(options.semantics.minimality(), &presence)?;
+        let recovery = (options.semantics == Semantics::Optimal)
+            .then(|| Recovery::new(instance, options, &presence, &mut compiled))
+            .transpose()?;
         let program = &mut compiled.program;
         program.relation_mut("hidden").map_err(faulty_rules)?.is_traced = true;
         program.relation_mut("hide").map_err(faulty_rules)?.is_traced = options.counts_rules;
@@ -78,11 +85,21 @@ impl<'a> Censor<'a> {
             let rows = chunk.as_chunks().0.iter();
             rows.map(|&[s, p, o, round, _]| (Fact::from([s, p, o]), round)).collect::<Vec<_>>()
         });
-        let hidden: Vec<_> = hidden.collect();
-        let causes = options
+        let mut hidden: Vec<_> = hidden.collect();
+        let mut causes = options
             .counts_rules
             .then(|| instance.pool.install(|| stats::causes(&outputs.take("hide"))));
         let mut facts = into_facts(outputs.take("published"));
+        let mut won_back = 0;
+        if let Some(recovery) = recovery {
+            let won = recovery.run(&mut outputs, &hidden)?;
+            for listed in causes.iter_mut().chain([&mut hidden]) {
+                listed.retain(|(fact, _)| !won.contains(fact));
+            }
+            won_back = won.iter().filter(|fact| !fact.is_helper()).count();
+            facts.push(recovery.with_trivial(&won));
+            lap("search");
+        }
         facts.push(instance.passed_on.clone());
         let published = instance.sorted(facts);
         let closure_size = if instance.settings.asserted_only {
@@ -100,6 +117,7 @@ impl<'a> Censor<'a> {
             record: Record::take(&mut outputs, instance.settings.asserted_only),
             sorted_hidden: OnceLock::new(),
             closure_size,
+            won_back,
             phases,
         })
     }

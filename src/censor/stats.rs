@@ -19,6 +19,8 @@ pub struct Stats {
     pub hidden: usize,
     /// The facts that are published. Axioms that are passed on do not count.
     pub published: usize,
+    /// The facts that [`crate::Semantics::Optimal`] publishes and `Mpv` hides. Otherwise 0.
+    pub won_back: usize,
     /// The facts newly hidden in each round that hid any.
     pub rounds: Vec<usize>,
     /// Every rule of the policy, and each axiom that hid something. Empty unless
@@ -59,7 +61,8 @@ impl Censor<'_> {
         rounds.retain(|&count| count > 0);
         let published = self.published.len() - self.instance.passed_on.len();
         let (closure, hidden) = (self.closure_size, rounds.iter().sum());
-        Stats { asserted: 0, closure, hidden, published, rounds, rules: Vec::new() }
+        let won_back = self.won_back;
+        Stats { asserted: 0, closure, hidden, published, won_back, rounds, rules: Vec::new() }
     }
 
     fn rule_stats(&self) -> Vec<RuleStats> {

@@ -1,12 +1,14 @@
 //! The arguments that every command shares.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use tacita_diagnostic::{Diagnostic, Result};
 
 use super::terminal;
-use crate::{Format, Instance, Loader, Semantics};
+use crate::{CensorOptions, Format, Instance, Loader, Semantics};
 
 /// The files of an instance, and how to read them.
 #[derive(Args, Debug)]
@@ -89,6 +91,34 @@ impl From<SemanticsName> for Semantics {
             SemanticsName::Iga => Self::Iga,
             SemanticsName::Ga => Self::Ga,
         }
+    }
+}
+
+static DEFAULT_BUDGET: LazyLock<String> =
+    LazyLock::new(|| CensorOptions::DEFAULT_BUDGET.as_secs().to_string());
+
+/// The flags of the semantics that search.
+#[derive(Args, Debug)]
+pub struct Search {
+    /// Under `optimal`, put back the facts of this class or property first; can be repeated
+    #[arg(long, value_name = "NAME")]
+    prefer: Vec<String>,
+    /// The most time that `optimal`, `iga` and `ga` may search for
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = DEFAULT_BUDGET.as_str())]
+    budget: Duration,
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds, such as 60 or 0.5")
+}
+
+impl Search {
+    /// The options for a semantics, unless the flags contradict each other.
+    pub fn options(&self, semantics: SemanticsName, inputs: &Inputs) -> Result<CensorOptions> {
+        let options = CensorOptions::new(semantics.into()).budget(self.budget);
+        let options = self.prefer.iter().fold(options, CensorOptions::prefer);
+        options.check_flags(inputs.asserted_only).map(|()| options)
     }
 }
 

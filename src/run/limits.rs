@@ -41,6 +41,8 @@ impl Instance {
             Limit::Matches(constraint) => {
                 self.theory.constraints[constraint].refusal(&too_many_images).remedy("raise --max-images")
             }
+            Limit::Answers => Diagnostic::refused(format!("the query {too_many_images}"))
+                .remedy("make its patterns more selective, or raise --max-images"),
             Limit::Subsets => Diagnostic::refused(format!(
                 "the violations are past the limit of {most} subsets to compare"
             ))

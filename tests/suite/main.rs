@@ -3,5 +3,6 @@
 
 mod cases;
 mod check;
+mod exact;
 mod random;
 mod support;

@@ -27,6 +27,7 @@ impl Resolver<'_> {
 /// A goal with its number among the facts of one prefix.
 #[derive(Clone)]
 pub struct Numbered {
+    pub id: usize,
     relation: String,
     args: Vec<Expr>,
 }
@@ -59,7 +60,7 @@ impl Builder {
         });
         let kind = if matches!(goal, Goal::Member(..)) { "member" } else { "edge" };
         let args = std::iter::once(number(id)).chain(goal.args().map(arg)).collect();
-        Numbered { relation: format!("{prefix}_{kind}"), args }
+        Numbered { id, relation: format!("{prefix}_{kind}"), args }
     }
 
     /// The literals that say that a conjunction holds in a closure, read through `select.dl`.

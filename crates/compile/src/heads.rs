@@ -90,7 +90,7 @@ fn open_variables(
 
 /// Splits a head into parts that share only the body's variables, so that their rewritings add up
 /// and do not multiply. Conditions on the body's variables alone belong to no part.
-fn split(head: &Pattern, shared: &[Variable]) -> (Vec<Pattern>, Vec<Condition>) {
+pub fn split(head: &Pattern, shared: &[Variable]) -> (Vec<Pattern>, Vec<Condition>) {
     let (outside, inside): (Vec<_>, Vec<_>) =
         head.conditions.iter().partition(|c| c.variables().all(|v| shared.contains(&v)));
     let atoms = head.atoms.iter().map(|&atom| [atom].into_iter().collect());

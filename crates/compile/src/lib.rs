@@ -10,6 +10,7 @@ mod censor;
 mod constraints;
 mod goals;
 mod heads;
+mod images;
 mod matches;
 mod overlap;
 mod presence;
@@ -19,6 +20,7 @@ mod tables;
 pub use builder::faulty_rules;
 pub use censor::compile;
 pub use constraints::Clash;
+pub use images::{Gate, Images, Implication, Join, Operand, Source, Wanted, add_images};
 pub use matches::compile_matches;
 pub use presence::Presence;
 
@@ -73,4 +75,6 @@ pub enum Limit {
     Derivations(usize),
     /// The matches of the constraint at this position.
     Matches(usize),
+    /// The matches of a query over the closure.
+    Answers,
 }

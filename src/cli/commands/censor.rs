@@ -10,9 +10,9 @@ use tacita_diagnostic::Result;
 use tacita_rdf::{FinishedFile, OutputFile};
 
 use crate::cli::Exit;
-use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::cli::inputs::{Inputs, Search, SemanticsName};
 use crate::cli::terminal::{self, count};
-use crate::{Censor, CensorOptions};
+use crate::{Censor, Semantics};
 
 /// The version of the format of `--stats`.
 const STATS_VERSION: u32 = 1;
@@ -32,6 +32,8 @@ pub struct Arguments {
     /// Which facts of a violation are hidden
     #[arg(long, value_enum, default_value_t)]
     semantics: SemanticsName,
+    #[command(flatten)]
+    search: Search,
     /// Also write the hidden facts, to a file that only its owner can read
     #[arg(long, value_name = "FILE")]
     hidden: Option<PathBuf>,
@@ -47,6 +49,8 @@ impl Arguments {
         let started = Instant::now();
         self.inputs.require_data()?;
         self.inputs.require_policy()?;
+        let options = self.search.options(self.semantics, &self.inputs)?;
+        options.semantics.require_censor()?;
         let paths = [Some(&self.output), self.hidden.as_ref(), self.stats.as_ref()];
         self.inputs
             .check_outputs(&[], &paths.iter().flatten().map(Path::new).collect::<Vec<_>>())?;
@@ -59,7 +63,7 @@ impl Arguments {
 
         let instance = self.inputs.load()?;
         let bar = terminal::progress("censoring", None);
-        let options = CensorOptions::new(self.semantics.into()).count_rules(stats.is_some());
+        let options = options.count_rules(stats.is_some());
         let mut censor = Censor::new(&instance, &options)?;
         drop(bar);
         censor.warnings().iter().for_each(terminal::say);
@@ -74,8 +78,12 @@ impl Arguments {
         drop(bar);
 
         let totals = censor.totals();
+        let won_back = match options.semantics {
+            Semantics::Optimal => format!(", won back {}", count(totals.won_back, "fact")),
+            _ => String::new(),
+        };
         terminal::say(format_args!(
-            "published {}, hid {} of a closure of {} in {} ({:.2} s)",
+            "published {}, hid {} of a closure of {} in {}{won_back} ({:.2} s)",
             count(totals.published, "fact"),
             indicatif::HumanCount(totals.hidden as u64),
             indicatif::HumanCount(totals.closure as u64),
@@ -108,6 +116,7 @@ fn write_stats(censor: &Censor<'_>, out: &mut impl Write) -> io::Result<()> {
         "closure": stats.closure,
         "hidden": stats.hidden,
         "published": stats.published,
+        "won_back": stats.won_back,
         "rounds": stats.rounds,
         "rules": rules.collect::<Vec<_>>(),
         "seconds": seconds.collect::<serde_json::Map<_, _>>(),

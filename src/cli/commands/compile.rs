@@ -3,18 +3,21 @@
 use std::path::Path;
 
 use clap::Args;
-use tacita_compile::Presence;
+use tacita_compile::{Presence, Wanted, add_images};
 use tacita_datalog::Mode;
 use tacita_diagnostic::Result;
 use tacita_rdf::OutputFile;
 
-use crate::Semantics;
 use crate::cli::Exit;
 use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::{CensorOptions, Semantics};
 
 /// Print the Datalog program for an ontology and a policy
 ///
 /// With data, rules over classes and properties that it lacks are left out, as in `censor`.
+///
+/// For `optimal` it prints the program of `mpv`, with the images that the search reads as further
+/// outputs. For `iga` and `ga` it prints those images alone, to which a query adds its own.
 #[derive(Args)]
 #[command(after_help = "Example:\n  tacita compile --ontology schema.ttl --policy rules.policy")]
 pub struct Arguments {
@@ -32,8 +35,17 @@ impl Arguments {
         let instance = self.inputs.load()?;
         let presence =
             if self.inputs.data.is_empty() { Presence::all() } else { instance.presence() };
-        let mut compiled =
-            instance.compile(Semantics::from(self.semantics).minimality(), &presence)?;
+        let options = CensorOptions::new(self.semantics.into());
+        options.check(&instance)?;
+        let mut compiled = match options.semantics {
+            Semantics::Iga | Semantics::Ga => {
+                instance.compile_images(&presence, Wanted::default())?.0
+            }
+            semantics => instance.compile(semantics.minimality(), &presence)?,
+        };
+        if options.semantics == Semantics::Optimal {
+            add_images(&mut compiled, &instance.theory, &presence, Wanted::default())?;
+        }
         // Planning checks the program, and drops what no output needs.
         crate::run::plan(&mut compiled, Mode::Batch)?;
         let mut out = OutputFile::stdout()?;

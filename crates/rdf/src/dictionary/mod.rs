@@ -137,6 +137,11 @@ impl Dictionary {
         }
     }
 
+    /// [`Self::text`] as it was before any label was made up. The term must not be a helper.
+    pub fn unlabelled_text(&self, term: Term) -> &str {
+        self.store.text(term)
+    }
+
     /// The IRI without its brackets, if the term is one.
     pub fn iri_of(&self, term: Term) -> Option<&str> {
         self.text(term).strip_prefix('<')?.strip_suffix('>')
