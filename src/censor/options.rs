@@ -96,6 +96,13 @@ impl CensorOptions {
         self
     }
 
+    /// Also keeps what it takes to explain the censor.
+    pub(crate) fn keep_record(mut self, is_on: bool) -> Self {
+        self.keeps_record = is_on;
+        self.counts_rules |= is_on;
+        self
+    }
+
     /// Under [`Semantics::Optimal`], puts back the facts of this class or property before others.
     /// It is a prefixed name or an IRI. Of several, the first one given goes first.
     pub fn prefer(mut self, name: impl Into<String>) -> Self {
@@ -132,13 +139,6 @@ impl CensorOptions {
 impl Default for CensorOptions {
     fn default() -> Self {
         Self::new(Semantics::default())
-    }
-
-    /// Also keeps what it takes to explain the censor.
-    pub(crate) fn keep_record(mut self, is_on: bool) -> Self {
-        self.keeps_record = is_on;
-        self.counts_rules |= is_on;
-        self
     }
 }
 
