@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tacita_diagnostic::{Diagnostic, Kind};
+use tacita_diagnostic::{Diagnostic, Kind, Place};
 
 /// Why a job was not done. It displays as a message with file, line, cause and remedy.
 #[derive(Clone, PartialEq, Eq)]
@@ -39,6 +39,15 @@ impl Warning {
     /// The number of a warning about the policy, such as `W01`.
     pub fn code(&self) -> Option<&'static str> {
         self.0.details().code
+    }
+}
+
+impl Warning {
+    /// An ontology file asserts a hidden fact at this place.
+    pub(crate) fn unsafe_ontology(place: Place) -> Self {
+        let cause = "this ontology file asserts a hidden fact, so it is not safe to publish";
+        let remedy = "move its facts about individuals to a data file";
+        Self(Diagnostic::warning(cause).at(place).remedy(remedy))
     }
 }
 

@@ -27,6 +27,8 @@ pub struct Instance {
     pub(crate) ontology_count: usize,
     /// The axioms of data files that go to the output.
     pub(crate) passed_on: Vec<Fact>,
+    /// Judges the triples of a stream.
+    pub(crate) classifier: tacita_owl::Classifier,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) settings: Settings,
     pub(crate) pool: Arc<rayon::ThreadPool>,

@@ -31,6 +31,7 @@ mod input;
 mod instance;
 mod loader;
 mod run;
+mod stream;
 mod terms;
 mod verify;
 
@@ -41,4 +42,5 @@ pub use input::{Format, Input};
 pub use instance::Instance;
 pub use loader::Loader;
 pub use oxrdf;
+pub use stream::{Delta, Stream, Transaction};
 pub use verify::Verification;

@@ -184,6 +184,7 @@ impl Loader {
             documents,
             ontology_count: self.ontologies.len(),
             passed_on: translation.passed_on,
+            classifier: translation.classifier,
             warnings: warnings.into_iter().map(Warning).collect(),
             settings: self.settings,
             pool,
@@ -203,11 +204,12 @@ impl Loader {
             ReadOptions { max_line_bytes: self.reading.max_line_bytes, ..ReadOptions::ontology() };
         let ontologies = self.ontologies.iter().map(|input| read(&input.0, &strict, dictionary));
         let mut documents = ontologies.collect::<Result<Vec<_>>>()?;
+        // A stream must know which graphs hold a fact.
+        let reading = ReadOptions { keep_graphs: true, ..self.reading.clone() };
         let mut done = 0;
         for Input(input) in &self.data {
-            documents.push(read_with_progress(input, &self.reading, dictionary, &|n| {
-                progress(done + n)
-            })?);
+            documents
+                .push(read_with_progress(input, &reading, dictionary, &|n| progress(done + n))?);
             done += input.size().unwrap_or(0);
         }
         Ok(documents)

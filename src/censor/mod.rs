@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use foldhash::HashSet;
 use oxrdf::Triple;
 use tacita_compile::faulty_rules;
-use tacita_diagnostic::{Diagnostic, Place, Result};
+use tacita_diagnostic::{Place, Result};
 use tacita_logic::Fact;
 use tacita_rdf::SortedFacts;
 
@@ -158,12 +158,7 @@ impl<'a> Censor<'a> {
         let warnings = ontologies.iter().filter_map(|document| {
             let first =
                 document.statements.iter().find(|statement| hidden.contains(&statement.fact))?;
-            let warning = Diagnostic::warning(
-                "this ontology file asserts a hidden fact, so it is not safe to publish",
-            )
-            .at(Place::Line(document.name.clone(), first.line.into()))
-            .remedy("move its facts about individuals to a data file");
-            Some(Warning(warning))
+            Some(Warning::unsafe_ontology(Place::Line(document.name.clone(), first.line.into())))
         });
         warnings.collect()
     }

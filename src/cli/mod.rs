@@ -2,6 +2,7 @@
 
 mod commands;
 mod inputs;
+mod records;
 mod terminal;
 
 use std::process::ExitCode;

@@ -2,10 +2,13 @@
 
 use itertools::Itertools;
 use tacita_compile::{Clash, Compiled};
-use tacita_diagnostic::Diagnostic;
+use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::{Arg, Concept, Fact, Goal, Rewriter, Term};
 
 use crate::Instance;
+
+/// Gives the first asserted fact that passes a test, and its line.
+type Finder<'a> = dyn Fn(&dyn Fn(Fact) -> bool) -> Option<(Fact, Place)> + 'a;
 
 impl Instance {
     /// The refusal for the rows of the relation `clash`, if there are any.
@@ -13,6 +16,16 @@ impl Instance {
         &self,
         compiled: &Compiled,
         rows: impl Iterator<Item = &'a [u32; 3]>,
+    ) -> Option<Diagnostic> {
+        self.contradiction_among(compiled, rows, &|is_wanted| self.find_asserted(is_wanted))
+    }
+
+    /// The same, naming the facts that `find` has.
+    pub(crate) fn contradiction_among<'a>(
+        &self,
+        compiled: &Compiled,
+        rows: impl Iterator<Item = &'a [u32; 3]>,
+        find: &Finder<'_>,
     ) -> Option<Diagnostic> {
         // The same data gives the same message, however its terms were numbered.
         let &[clash, first, second] = {
@@ -50,10 +63,7 @@ impl Instance {
                         .all(|(end, term)| end.is_none_or(|end| end == self.terms.value(term)))
                 })
             };
-            refusal = match self
-                .find_asserted(is_witness)
-                .filter(|_| ends.iter().any(Option::is_some))
-            {
+            refusal = match find(&is_witness).filter(|_| ends.iter().any(Option::is_some)) {
                 Some((fact, place)) => refusal.note(format!("{place}: {}", self.show_fact(fact))),
                 None => refusal.note(format!("it follows that {}", self.show_goal(goal, &ends))),
             };

@@ -12,7 +12,7 @@ const IMAGES: u64 = 5_000_000;
 const DERIVATIONS: u64 = 10_000_000;
 
 impl Instance {
-    pub(super) fn most_rows(&self, limit: Limit) -> u64 {
+    pub(crate) fn most_rows(&self, limit: Limit) -> u64 {
         let facts: u64 =
             self.documents.iter().map(|document| document.statements.len() as u64).sum();
         match limit {

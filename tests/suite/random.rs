@@ -6,12 +6,12 @@ use tacita_oracle::{Features, Instance, Model, Options, Refusal, ntriples, parse
 use crate::support::{loader, published, seeds, semantics};
 
 /// One of the ways to censor an instance, chosen by its seed.
-struct Variant {
-    options: Options,
+pub struct Variant {
+    pub options: Options,
 }
 
 impl Variant {
-    fn of(seed: u64) -> Self {
+    pub fn of(seed: u64) -> Self {
         let options = Options {
             ampv: seed % 2 == 1,
             asserted_only: seed % 3 == 2,
@@ -20,7 +20,7 @@ impl Variant {
         Self { options }
     }
 
-    fn model(&self, instance: &Instance) -> Model {
+    pub fn model(&self, instance: &Instance) -> Model {
         if self.options.hide_contradictions {
             Model::hiding_contradictions(instance)
         } else {
@@ -28,7 +28,7 @@ impl Variant {
         }
     }
 
-    fn apply(&self, loader: Loader) -> Loader {
+    pub fn apply(&self, loader: Loader) -> Loader {
         loader
             .asserted_only(self.options.asserted_only)
             .hide_contradictions(self.options.hide_contradictions)

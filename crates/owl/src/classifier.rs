@@ -28,6 +28,10 @@ pub struct Classifier {
     marks: Marks,
 }
 
+/// What a [`Classifier`] knows of one term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Memory(Term, Mark);
+
 impl Classifier {
     pub(crate) fn new(marks: Marks) -> Self {
         Self { marks }
@@ -86,6 +90,17 @@ impl Classifier {
             }
         }
         verdict
+    }
+
+    /// What is known of a term now.
+    pub fn recall(&self, term: Term) -> Memory {
+        Memory(term, self.marks.get(term))
+    }
+
+    /// Goes back to what was known of a term.
+    pub fn restore(&mut self, Memory(term, mark): Memory) {
+        self.marks.clear(term);
+        self.marks.set(term, mark);
     }
 
     /// Forgets a term that the dictionary has released, before its number is used again.

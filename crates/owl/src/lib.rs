@@ -26,7 +26,7 @@ use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Fact, Ontology};
 use tacita_rdf::{Dictionary, Document};
 
-pub use classifier::{Classifier, Verdict};
+pub use classifier::{Classifier, Memory, Verdict};
 pub use vocabulary::Vocabulary;
 
 use crate::axioms::Translator;

@@ -5,7 +5,7 @@ use std::ops::BitOr;
 use tacita_logic::Term;
 
 /// A set of flags.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Mark(u16);
 
 impl Mark {
@@ -56,6 +56,10 @@ impl Marks {
     #[inline]
     pub fn has(&self, term: Term, mark: Mark) -> bool {
         self.0[term.kind() as usize].get(term.index()).is_some_and(|set| set.0 & mark.0 != 0)
+    }
+
+    pub fn get(&self, term: Term) -> Mark {
+        self.0[term.kind() as usize].get(term.index()).copied().unwrap_or_default()
     }
 
     pub fn set(&mut self, term: Term, mark: Mark) {

@@ -7,14 +7,15 @@
 mod compression;
 mod dictionary;
 mod input;
+pub mod patch;
 mod prefixes;
 mod read;
 mod write;
 
 pub use dictionary::{Dictionary, Labelled};
-pub use input::{Input, MAX_TEXT_BYTES, decode_text, read_text};
+pub use input::{Input, MAX_TEXT_BYTES, decode_text, is_packed, read_failure, read_text, unpack};
 pub use prefixes::Prefixes;
 pub use read::{
     DEFAULT_GRAPH, Document, Format, ReadOptions, Statement, parse_str, read, read_with_progress,
 };
-pub use write::{FinishedFile, OutputFile, SortedFacts, check_distinct, write_failure};
+pub use write::{FinishedFile, OutputFile, SortedFacts, check_distinct, duplicate, write_failure};

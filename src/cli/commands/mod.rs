@@ -5,6 +5,7 @@ mod check;
 mod compile;
 mod completions;
 mod explain;
+mod stream;
 mod verify;
 
 use clap::Subcommand;
@@ -15,6 +16,7 @@ use super::Exit;
 #[derive(Subcommand)]
 pub enum Command {
     Censor(censor::Arguments),
+    Stream(stream::Arguments),
     Check(check::Arguments),
     Verify(verify::Arguments),
     Explain(explain::Arguments),
@@ -26,6 +28,7 @@ impl Command {
     pub(super) fn run(self) -> Result<Exit> {
         match self {
             Self::Censor(arguments) => arguments.run(),
+            Self::Stream(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(),
             Self::Explain(arguments) => arguments.run(),

@@ -51,6 +51,11 @@ fn split_made_up(text: &str) -> Option<(usize, &str)> {
 }
 
 impl Blanks {
+    fn fixed_padding(&self) -> usize {
+        let first_free = || (0..).find(|padding| !self.taken_paddings.contains(padding));
+        *self.padding.get_or_init(|| first_free().unwrap_or_default())
+    }
+
     pub fn needs_label(&self, node: Term) -> bool {
         self.labels.contains_key(&node)
     }
@@ -142,13 +147,18 @@ impl Dictionary {
             .collect();
         let mut numbered = blanks.numbered.lock().unwrap_or_else(PoisonError::into_inner);
         for (node, label) in waiting {
-            let padding = *blanks.padding.get_or_init(|| {
-                (0..).find(|padding| !blanks.taken_paddings.contains(padding)).unwrap_or_default()
-            });
+            let padding = blanks.fixed_padding();
             label.get_or_init(|| {
                 numbered.push(node);
                 format!("{STEM}{}{}", "x".repeat(padding), numbered.len()).into()
             });
+        }
+    }
+
+    /// Keeps labels that are interned from now on from changing the form of the made-up ones.
+    pub fn fix_label_form(&self) {
+        if !self.blanks.labels.is_empty() {
+            self.blanks.fixed_padding();
         }
     }
 

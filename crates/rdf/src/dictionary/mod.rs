@@ -62,10 +62,15 @@ impl Dictionary {
     ///
     /// A blank node is the one with that written label, and is refused if several files use it.
     pub fn intern(&mut self, term: TermRef<'_>) -> Result<Term> {
-        let text = spelling::of(term);
-        match term {
-            TermRef::BlankNode(_) => self.blank_in_any_file(&text),
-            _ => self.intern_text(&text, &Meaning::of(&text)),
+        self.intern_canonical(&spelling::of(term))
+    }
+
+    /// [`Self::intern`] for a term in canonical N-Triples.
+    pub(crate) fn intern_canonical(&mut self, text: &str) -> Result<Term> {
+        if text.starts_with('_') {
+            self.blank_in_any_file(text)
+        } else {
+            self.intern_text(text, &Meaning::of(text))
         }
     }
 

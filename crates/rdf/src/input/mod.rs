@@ -75,18 +75,7 @@ impl Input {
             Self::Stdin => Box::new(io::stdin()),
             Self::Bytes { bytes, .. } => Box::new(&bytes[..]),
         };
-        let mut bytes: Bytes = Box::new(Counted { bytes: stored, count: 0, progress });
-        let head = take(&mut bytes, Compression::MAGIC_BYTES)?;
-        let compression = Compression::of_content(&head);
-        // No archive is this short, but a download that failed at once is.
-        if head.len() < Compression::MAGIC_BYTES && Compression::of_name(&self.name()).is_some() {
-            return Err(io::ErrorKind::UnexpectedEof.into());
-        }
-        bytes = put_back(head, bytes);
-        encoding::to_utf8(match compression {
-            Some(compression) => compression.decoder(bytes)?,
-            None => bytes,
-        })
+        unpack(&self.name(), Box::new(Counted { bytes: stored, count: 0, progress }))
     }
 
     /// The whole content as text, with every line end as LF.
@@ -115,6 +104,27 @@ impl Input {
     }
 }
 
+/// The stored bytes of the file called `name` in UTF-8, unpacked and without a byte-order mark.
+pub fn unpack<'a>(name: &str, mut bytes: Bytes<'a>) -> io::Result<Bytes<'a>> {
+    let head = take(&mut bytes, Compression::MAGIC_BYTES)?;
+    let compression = Compression::of_content(&head);
+    // No archive is this short, but a download that failed at once is.
+    if head.len() < Compression::MAGIC_BYTES && Compression::of_name(name).is_some() {
+        return Err(io::ErrorKind::UnexpectedEof.into());
+    }
+    bytes = put_back(head, bytes);
+    encoding::to_utf8(match compression {
+        Some(compression) => compression.decoder(bytes)?,
+        None => bytes,
+    })
+}
+
+/// Whether a file with this name and these first bytes may be anything but plain UTF-8.
+pub fn is_packed(name: &str, head: &[u8]) -> bool {
+    Compression::of_name(name).or(Compression::of_content(head)).is_some()
+        || matches!(head, [0 | 0xfe | 0xff, ..] | [_, 0, ..])
+}
+
 /// Reads a policy or a query, compressed or not, in UTF-8 or UTF-16. Every line ends in LF.
 pub fn read_text(path: impl AsRef<Path>) -> Result<Arc<Source>> {
     Input::path(path).read_text()
@@ -137,7 +147,7 @@ pub(crate) fn put_back(head: Vec<u8>, rest: Bytes<'_>) -> Bytes<'_> {
 }
 
 /// An error of the system is the environment's fault. Any other comes from a decoder.
-pub(crate) fn read_failure(name: &Arc<str>, error: &io::Error) -> Diagnostic {
+pub fn read_failure(name: &Arc<str>, error: &io::Error) -> Diagnostic {
     let diagnostic = if error.raw_os_error().is_some() {
         Diagnostic::environment(format!("cannot read the file: {}", system_message(error)))
             .remedy("check the path and its permissions")

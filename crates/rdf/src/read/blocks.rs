@@ -72,7 +72,7 @@ fn fill(bytes: &mut Bytes, buffer: &mut [u8]) -> io::Result<usize> {
 }
 
 /// Each line of a block, and its line end.
-pub(super) fn lines(mut block: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+pub(crate) fn lines(mut block: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
     std::iter::from_fn(move || {
         if block.is_empty() {
             return None;
@@ -85,6 +85,6 @@ pub(super) fn lines(mut block: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
 }
 
 /// Drops the byte-order mark that joining two files leaves at the start of a line.
-pub(super) fn without_mark(line: &[u8]) -> &[u8] {
+pub(crate) fn without_mark(line: &[u8]) -> &[u8] {
     line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line)
 }

@@ -11,7 +11,7 @@ use oxrdf::vocab::rdf;
 const LONGEST_CAUSE: usize = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum FaultKind {
+pub(crate) enum FaultKind {
     /// A term is invalid, but can be written back safely.
     InvalidTerm,
     /// The same, for an IRI that only lacks a base.
@@ -28,7 +28,7 @@ pub(super) enum FaultKind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Fault {
+pub(crate) struct Fault {
     pub kind: FaultKind,
     pub cause: String,
 }
@@ -97,14 +97,14 @@ impl Fault {
 
 /// What the options make of a fault, from mildest to harshest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     Keep,
     Drop,
     Refuse,
 }
 
 impl super::ReadOptions {
-    pub(super) fn verdict(&self, kind: FaultKind) -> Verdict {
+    pub(crate) fn verdict(&self, kind: FaultKind) -> Verdict {
         use FaultKind::{InvalidTerm, Quoted, RelativeIri, Unreadable};
         match kind {
             Quoted => Verdict::Drop,

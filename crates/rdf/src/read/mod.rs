@@ -1,17 +1,17 @@
 //! RDF files to statements.
 
-mod blocks;
+pub(crate) mod blocks;
 mod builder;
 mod detect;
-mod fault;
+pub(crate) mod fault;
 mod format;
-mod lines;
+pub(crate) mod lines;
 mod nested;
-mod turtle_filter;
+pub(crate) mod turtle_filter;
 
 use std::sync::Arc;
 
-use oxrdf::{GraphNameRef, Quad, TermRef};
+use oxrdf::{GraphNameRef, QuadRef, TermRef};
 use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_logic::{Fact, Term};
 
@@ -135,8 +135,8 @@ pub fn parse_str(
 }
 
 /// The subject, property and object, and then the graph if it is named.
-fn terms_of(quad: &Quad) -> impl Iterator<Item = TermRef<'_>> {
-    let quad = quad.as_ref();
+pub(crate) fn terms_of<'a>(quad: impl Into<QuadRef<'a>>) -> impl Iterator<Item = TermRef<'a>> {
+    let quad = quad.into();
     let graph = match quad.graph_name {
         GraphNameRef::NamedNode(iri) => Some(iri.into()),
         GraphNameRef::BlankNode(node) => Some(node.into()),

@@ -138,7 +138,7 @@ fn is_mark(byte: u8) -> bool {
 }
 
 /// The position after the first `close` that is not escaped.
-pub(super) fn string_end(text: &[u8], close: &[u8]) -> Option<usize> {
+pub(crate) fn string_end(text: &[u8], close: &[u8]) -> Option<usize> {
     let mut at = 0;
     loop {
         at += memchr2(close[0], b'\\', text.get(at..)?)?;

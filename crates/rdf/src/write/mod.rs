@@ -6,6 +6,6 @@ mod output_file;
 mod rank;
 mod sorted;
 
-pub use destination::check_distinct;
+pub use destination::{check_distinct, duplicate};
 pub use output_file::{FinishedFile, OutputFile, write_failure};
 pub use sorted::SortedFacts;

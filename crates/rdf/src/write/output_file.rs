@@ -53,6 +53,30 @@ impl OutputFile {
         start().map_err(|error| write_failure(&name, &error))
     }
 
+    /// Starts a file that others read as it grows, after the first `kept` bytes of an older one.
+    pub fn growing(path: &Path, private: bool, kept: u64) -> Result<Self> {
+        let Ok(Destination::File(target)) = Destination::of(path) else {
+            return Self::create(path, private);
+        };
+        let name: Arc<str> = path.to_string_lossy().into();
+        let start = || {
+            // A new file, as those who could open the old one may still have it open.
+            if kept == 0 && private {
+                create_beside(&target, true)?.1.persist(&target)?;
+            }
+            let file = File::options().create(true).append(true).open(&target)?;
+            file.set_len(kept)?;
+            let out = BufWriter::new(Encoder::new(Compression::of_name(&name), file)?);
+            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), rename: None } })
+        };
+        start().map_err(|error| write_failure(&name, &error))
+    }
+
+    /// Whether a path leads to a file, or will, and not to a pipe, a device or a descriptor.
+    pub fn is_file(path: &Path) -> bool {
+        matches!(Destination::of(path), Ok(Destination::File(_)))
+    }
+
     /// Standard output.
     pub fn stdout() -> Result<Self> {
         Self::create("-", false)

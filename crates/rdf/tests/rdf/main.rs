@@ -7,6 +7,7 @@ mod formats;
 mod generate;
 mod lines;
 mod outputs;
+mod patch;
 mod sorting;
 mod values;
 mod w3c;

@@ -82,18 +82,7 @@ impl<'a> Block<'a> {
         if matches!(line.iter().find(|byte| !b" \t".contains(byte)), None | Some(b'#')) {
             return Ok(());
         }
-        let unreadable = |cause: &str| Fault::new(FaultKind::Unreadable, cause);
-        let (quad, fault) = match parse_line(NQuadsParser::new(), line) {
-            Ok(quad) => (quad, None),
-            Err(error) => match parse_line(NQuadsParser::new().lenient(), line) {
-                Ok(quad) => {
-                    let fault = quad.iter().flat_map(terms_of).find_map(Fault::of_term);
-                    let other = || Fault::new(FaultKind::InvalidTerm, error.message());
-                    (quad, Some(fault.unwrap_or_else(other)))
-                }
-                Err(error) => return check_rdf_12(line, || unreadable(error.message())),
-            },
-        };
+        let (quad, fault) = parse_statement(line)?;
         let Some(quad) = quad else { return Ok(()) };
         if !self.has_graphs && quad.graph_name != GraphName::DefaultGraph {
             return Err(unreadable("a triple has three terms, and this line has four"));
@@ -138,6 +127,26 @@ impl<'a> Block<'a> {
         }
         *lines_before += u64::from(self.line);
         Ok(())
+    }
+}
+
+fn unreadable(cause: &str) -> Fault {
+    Fault::new(FaultKind::Unreadable, cause)
+}
+
+/// The quad on a line, if any, and the fault of one that only a lenient parser reads.
+pub(crate) fn parse_statement(line: &[u8]) -> Result<(Option<Quad>, Option<Fault>), Fault> {
+    let error = match parse_line(NQuadsParser::new(), line) {
+        Ok(quad) => return Ok((quad, None)),
+        Err(error) => error,
+    };
+    match parse_line(NQuadsParser::new().lenient(), line) {
+        Ok(quad) => {
+            let fault = quad.iter().flat_map(terms_of).find_map(Fault::of_term);
+            let other = || Fault::new(FaultKind::InvalidTerm, error.message());
+            Ok((quad, Some(fault.unwrap_or_else(other))))
+        }
+        Err(error) => check_rdf_12(line, || unreadable(error.message())).map(|()| (None, None)),
     }
 }
 

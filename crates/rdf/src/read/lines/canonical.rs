@@ -12,7 +12,7 @@ use crate::read::turtle_filter::string_end;
 
 /// The subject, property, object and graph of a line, not yet validated. No graph is empty.
 #[inline]
-pub(super) fn split(line: &[u8]) -> Option<[&[u8]; 4]> {
+pub(crate) fn split(line: &[u8]) -> Option<[&[u8]; 4]> {
     let (subject, rest) = node(line)?;
     let (property, rest) = iri(skip_blanks(rest))?;
     let rest = skip_blanks(rest);
@@ -69,7 +69,7 @@ fn literal(text: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 /// A term from [`split`] as text, if it is valid and canonical.
-pub(super) fn validate(term: &[u8]) -> Option<&str> {
+pub(crate) fn validate(term: &[u8]) -> Option<&str> {
     let text = str::from_utf8(term).ok()?;
     let is_valid = match term.first()? {
         b'<' => is_iri(text),

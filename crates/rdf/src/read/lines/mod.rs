@@ -3,8 +3,8 @@
 //! Each thread parses a block against a table of its own. The blocks then take turns, in file
 //! order, to intern their distinct terms, so term numbers depend on neither threads nor blocks.
 
-mod block;
-mod canonical;
+pub(crate) mod block;
+pub(crate) mod canonical;
 mod local_terms;
 mod turns;
 

@@ -1,0 +1,93 @@
+//! The warnings of a stream. It may run for ever, so each sort is shown a few times and counted.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use tacita_diagnostic::{Diagnostic, Place};
+use tacita_logic::{Fact, Predicate};
+use tacita_rdf::patch::{Update, Waiver};
+
+use crate::{Instance, Warning};
+
+const SHOWN: u64 = 5;
+
+/// The verb and the rest of the message for each [`Waiver`].
+const SORTS: [(&str, &str); 3] = [
+    ("kept", "with an invalid term"),
+    ("skipped", "that could not be read"),
+    ("dropped", "with a reified or quoted triple, which could restate a hidden fact"),
+];
+
+pub(crate) struct Notices {
+    pub(super) pending: Vec<Warning>,
+    counts: [u64; SORTS.len()],
+    /// Where ontology files assert facts, for each file that has not been warned of.
+    in_ontologies: HashMap<Fact, Vec<(Arc<str>, u32)>>,
+}
+
+impl Notices {
+    /// Warns of the ontology files that assert a fact which is not among `published`.
+    pub(super) fn new(instance: &Instance, published: &[Fact]) -> Self {
+        let hierarchy = &instance.theory.hierarchy;
+        let can_be_hidden = |fact: Fact| match fact.predicate() {
+            Predicate::Class(class) => {
+                !fact.is_helper() && hierarchy.universal_classes().all(|other| other != class)
+            }
+            Predicate::Property(property) => {
+                fact.subject != fact.object || !hierarchy.is_reflexive(property)
+            }
+        };
+        let mut in_ontologies = HashMap::<_, Vec<_>>::default();
+        for document in &instance.documents[..instance.ontology_count] {
+            for statement in document.statements.iter().filter(|s| can_be_hidden(s.fact)) {
+                let place = (Arc::clone(&document.name), statement.line);
+                in_ontologies.entry(statement.fact).or_default().push(place);
+            }
+        }
+        let mut hidden: foldhash::HashSet<_> = in_ontologies.keys().copied().collect();
+        if !hidden.is_empty() {
+            published.iter().for_each(|fact| _ = hidden.remove(fact));
+        }
+        let mut notices = Self { pending: Vec::new(), counts: [0; _], in_ontologies };
+        notices.hide(&Vec::from_iter(hidden));
+        notices
+    }
+
+    /// Takes note of facts that are no longer published.
+    pub(super) fn hide(&mut self, facts: &[Fact]) {
+        let places = facts.iter().filter_map(|fact| self.in_ontologies.get(fact)).flatten();
+        let mut places: Vec<_> = places.cloned().collect();
+        places.sort_unstable();
+        places.dedup_by(|later, first| later.0 == first.0);
+        for (file, line) in places {
+            self.in_ontologies.values_mut().for_each(|all| all.retain(|other| other.0 != file));
+            self.pending.push(Warning::unsafe_ontology(Place::Line(file, line.into())));
+        }
+    }
+
+    /// Takes note of the rows that a transaction did not take as they stand.
+    pub(super) fn waive(&mut self, update: &Update, reified: &[u64]) {
+        let read = update.waived.iter().map(|(waiver, line, cause)| (*waiver, *line, &cause[..]));
+        for (waiver, line, cause) in read.chain(reified.iter().map(|l| (Waiver::Restating, *l, "")))
+        {
+            self.counts[waiver as usize] += 1;
+            if self.counts[waiver as usize] <= SHOWN {
+                let warning = counted(SORTS[waiver as usize], 1).at(update.place(line));
+                self.pending.push(Warning(match cause {
+                    "" => warning,
+                    cause => warning.note(cause),
+                }));
+            }
+        }
+    }
+
+    /// The count of each sort of row of which only the first few were shown.
+    pub fn totals(&self) -> impl Iterator<Item = Diagnostic> {
+        let sorts = SORTS.into_iter().zip(self.counts).filter(|(_, count)| *count > SHOWN);
+        sorts.map(|(sort, count)| counted(sort, count))
+    }
+}
+
+fn counted((verb, rest): (&str, &str), count: u64) -> Diagnostic {
+    Diagnostic::warning(format!("{verb} {count} row{} {rest}", if count == 1 { "" } else { "s" }))
+}

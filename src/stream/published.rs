@@ -1,0 +1,74 @@
+//! The published facts, as those at the start and the difference since.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+use tacita_logic::{Fact, TermKind};
+use tacita_rdf::{Dictionary, SortedFacts};
+
+use crate::Instance;
+
+/// The facts that entered and left the published ones.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Changes {
+    pub added: Vec<Fact>,
+    pub removed: Vec<Fact>,
+}
+
+/// A change costs one lookup in the difference, which never outgrows the first and current facts.
+pub(super) struct Published {
+    first: SortedFacts,
+    added: HashSet<Fact>,
+    removed: HashSet<Fact>,
+    passed_on: HashSet<Fact>,
+}
+
+impl Published {
+    pub fn new(instance: &Instance, facts: Vec<Fact>) -> Self {
+        Self {
+            first: instance.sorted(in_chunks(facts.into_iter().chain(instance.passed_on.clone()))),
+            added: HashSet::default(),
+            removed: HashSet::default(),
+            passed_on: instance.passed_on.iter().copied().collect(),
+        }
+    }
+
+    /// Takes in the changes of a transaction that stands, and puts them in output order.
+    pub fn record(&mut self, changes: &mut Changes, dictionary: &Dictionary) {
+        label_in_text_order(&changes.added, dictionary);
+        let mut record = |facts: &mut Vec<Fact>, is_added: bool| {
+            facts.retain(|fact| !self.passed_on.contains(fact));
+            dictionary.sort_facts(facts);
+            let (mut same, mut opposite) = (&mut self.added, &mut self.removed);
+            if !is_added {
+                std::mem::swap(&mut same, &mut opposite);
+            }
+            same.extend(facts.iter().filter(|fact| !opposite.remove(*fact)));
+        };
+        record(&mut changes.added, true);
+        record(&mut changes.removed, false);
+    }
+
+    pub fn sorted(&self, instance: &Instance) -> Cow<'_, SortedFacts> {
+        if self.added.is_empty() && self.removed.is_empty() {
+            return Cow::Borrowed(&self.first);
+        }
+        let kept = self.first.iter().filter(|fact| !self.removed.contains(fact));
+        Cow::Owned(instance.sorted(in_chunks(kept.chain(self.added.iter().copied()))))
+    }
+}
+
+/// Pieces that can be sorted in parallel.
+fn in_chunks(mut facts: impl Iterator<Item = Fact>) -> Vec<Vec<Fact>> {
+    let next = || Some(facts.by_ref().take(1 << 16).collect::<Vec<_>>()).filter(|c| !c.is_empty());
+    std::iter::from_fn(next).collect()
+}
+
+/// The numbers of terms depend on when others were released, so made-up labels cannot follow them.
+fn label_in_text_order(facts: &[Fact], dictionary: &Dictionary) {
+    let terms = facts.iter().flat_map(|fact| fact.terms());
+    let mut nodes: Vec<_> = terms.filter(|term| term.kind() == TermKind::Blank).collect();
+    nodes.sort_unstable_by_key(|node| dictionary.text(*node));
+    nodes.dedup();
+    nodes.into_iter().for_each(|node| dictionary.label_blanks([node]));
+}
