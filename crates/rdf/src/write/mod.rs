@@ -1,6 +1,7 @@
 //! Facts to canonical N-Triples, and outputs that appear whole or not at all.
 
 mod destination;
+mod draft;
 mod facts;
 mod output_file;
 mod rank;

@@ -2,13 +2,13 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use tacita_diagnostic::{Diagnostic, Place, Result};
-use tempfile::TempPath;
 
 use super::destination::{Destination, duplicate};
+use super::draft::Draft;
 use crate::compression::{Compression, Encoder};
 use crate::input::system_message;
 
@@ -26,7 +26,7 @@ pub struct OutputFile {
 #[must_use = "the file appears only when it is committed"]
 pub struct FinishedFile {
     name: Arc<str>,
-    rename: Option<(TempPath, PathBuf)>,
+    draft: Option<Draft>,
 }
 
 impl OutputFile {
@@ -39,16 +39,16 @@ impl OutputFile {
             name => name.into(),
         };
         let start = || {
-            let (file, rename) = match Destination::of(path)? {
+            let (file, draft) = match Destination::of(path)? {
                 Destination::Stdout => (duplicate(io::stdout())?, None),
                 Destination::InPlace => (File::options().append(true).open(path)?, None),
                 Destination::File(target) => {
-                    let (file, temporary) = create_beside(&target, private)?;
-                    (file, Some((temporary, target)))
+                    let (file, draft) = Draft::create(target, private)?;
+                    (file, Some(draft))
                 }
             };
             let out = BufWriter::new(Encoder::new(Compression::of_name(&name), file)?);
-            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), rename } })
+            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), draft } })
         };
         start().map_err(|error| write_failure(&name, &error))
     }
@@ -118,26 +118,8 @@ impl Write for OutputFile {
 impl FinishedFile {
     /// Gives the file its name, in place of any older file.
     pub fn commit(self) -> Result<()> {
-        let Some((temporary, target)) = self.rename else { return Ok(()) };
-        temporary.persist(target).map_err(|error| write_failure(&self.name, &error.error))
+        self.draft.map_or(Ok(()), Draft::persist).map_err(|error| write_failure(&self.name, &error))
     }
-}
-
-fn create_beside(target: &Path, private: bool) -> io::Result<(File, TempPath)> {
-    let old = target.metadata().ok().filter(|_| !private).map(|old| old.permissions());
-    let mut options = File::options();
-    options.write(true).create_new(true);
-    #[cfg(unix)]
-    if private || old.is_some() {
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    }
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".tacita-")
-        .suffix(".tmp")
-        .make_in(target.parent().unwrap_or(target), |path| options.open(path))?
-        .into_parts();
-    old.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
-    Ok((file, temporary))
 }
 
 /// The message for an error in writing to the output called `name`.
