@@ -1,0 +1,67 @@
+//! The awkward inputs and the W3C's tests of N-Triples, through the command.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use serde::Deserialize;
+
+use crate::support::{Run, command, folders, read, repository, run};
+
+#[derive(Deserialize)]
+struct Case {
+    args: Vec<String>,
+    exit: i32,
+    lines: Option<usize>,
+    #[serde(default)]
+    stderr: Vec<String>,
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn every_awkward_input_has_its_outcome() {
+    for folder in folders(&repository("../shared/inputs")) {
+        let case: Case = serde_json::from_str(&read(folder.join("case.json"))).unwrap();
+        let ended = run(command(&folder).args(&case.args));
+        assert_eq!(ended.exit, case.exit, "{folder:?}: {}", ended.stderr);
+        match (case.exit, case.lines) {
+            (0, Some(lines)) => assert_eq!(ended.stdout.lines().count(), lines, "{folder:?}"),
+            (0, None) => assert_eq!(ended.stdout, read(folder.join("expected.nt")), "{folder:?}"),
+            _ => assert_eq!(ended.stdout, "", "{folder:?}"),
+        }
+        for part in case.stderr {
+            let is_said = ended.stderr.to_lowercase().contains(&part.to_lowercase());
+            assert!(is_said, "{folder:?}: no {part:?} in {}", ended.stderr);
+        }
+    }
+}
+
+/// Each file of a folder, censored under a policy that hides none of it.
+fn w3c(folder: &str) -> Vec<(PathBuf, Run)> {
+    let entries = std::fs::read_dir(repository("../shared/w3c").join(folder)).unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    let runs = paths.filter(|path| path.extension().unwrap() == "nt").map(|path| {
+        let arguments = "censor --format nt --workers 1 --policy hospital.policy".split(' ');
+        let ended = run(command(&repository("data")).args(arguments).arg(&path));
+        (path, ended)
+    });
+    let runs = runs.collect_vec();
+    assert!(runs.len() > 20);
+    runs
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_w3c_tests_pass() {
+    for (path, ended) in w3c("valid") {
+        let is_triple = |line: &&str| line.trim_start().starts_with(['<', '_']);
+        let triples = read(&path).lines().filter(is_triple).count();
+        assert_eq!((ended.exit, ended.stdout.lines().count()), (0, triples), "{path:?}");
+    }
+    for (path, ended) in w3c("invalid") {
+        assert_eq!((ended.exit, ended.stdout.as_str()), (3, ""), "{path:?}");
+    }
+    for (path, ended) in w3c("canonical") {
+        let expected = read(path.with_extension("expected"));
+        assert_eq!(ended.stdout, expected.split_inclusive('\n').sorted().join(""), "{path:?}");
+    }
+}
