@@ -62,12 +62,12 @@ impl OutputFile {
         let start = || {
             // A new file, as those who could open the old one may still have it open.
             if kept == 0 && private {
-                create_beside(&target, true)?.1.persist(&target)?;
+                Draft::create(target.clone(), true)?.1.persist()?;
             }
             let file = File::options().create(true).append(true).open(&target)?;
             file.set_len(kept)?;
             let out = BufWriter::new(Encoder::new(Compression::of_name(&name), file)?);
-            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), rename: None } })
+            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), draft: None } })
         };
         start().map_err(|error| write_failure(&name, &error))
     }
