@@ -1,0 +1,27 @@
+"""The workloads by name, in the order in which they run."""
+
+from . import batch, exact, queries, refusals, shapes, streams
+
+WORKLOADS = {
+    workload.__name__.replace("_", "-"): workload
+    for workload in (
+        batch.batch,
+        batch.generated,
+        batch.workers,
+        batch.cluster,
+        streams.updates,
+        streams.endurance,
+        queries.queries,
+        exact.optimal,
+        exact.iga,
+        exact.ga,
+        shapes.cascade,
+        shapes.hubs,
+        shapes.many_rules,
+        shapes.hierarchy,
+        shapes.literals,
+        shapes.transitive,
+        refusals.refusals,
+        batch.scaling,
+    )
+}

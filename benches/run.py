@@ -1,0 +1,101 @@
+#!/usr/bin/env python3
+"""Measures Tacita against a peer and two floors. docs/performance.md has the method."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from harness import render, setup
+from harness.bench import Bench, Options
+from harness.process import Failure
+from harness.results import Results
+from harness.workloads import WORKLOADS
+
+PAGE = setup.ROOT / "docs/performance.md"
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def path(text: str) -> Path:
+    return Path(text).resolve()
+
+
+def arguments() -> argparse.Namespace:
+    listing = "\n".join(f"  {name:12}{run.__doc__}" for name, run in WORKLOADS.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog=f"workloads:\n{listing}\n\nThe exit code is 1 if a case fails.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("--quick", action="store_true", help="tiny sizes, for correctness only")
+    add("--only", nargs="+", choices=WORKLOADS, metavar="NAME", help="run only these workloads")
+    add("--runs", type=positive, metavar="N", help="runs for each median (default: 3)")
+    add("--sizes", type=positive, nargs="+", metavar="N", help="universities (default: 1 5 10 50)")
+    add("--owl2bench", type=path, metavar="DIR", help="use OWL2Bench in place of generated data")
+    add("--binary", type=path, metavar="PATH", help="measure this tacita instead of building one")
+    add("--work", type=path, metavar="DIR", help="where data is cached (default: target/bench)")
+    add("--results", type=path, metavar="FILE", help="merge here (default: benches/results.json)")
+    add(
+        "--patience",
+        type=positive,
+        default=45,
+        metavar="SECONDS",
+        help="iga and ga go on to a larger size only within this time each (default: 45)",
+    )
+    add("--render", action="store_true", help="measure nothing; rewrite the tables and plots")
+    return parser.parse_args()
+
+
+def measure(given: argparse.Namespace, work: Path, scratch: Path, results: Results) -> int:
+    options = Options(
+        quick=given.quick,
+        runs=given.runs or (1 if given.quick else 3),
+        sizes=sorted(given.sizes or ([1] if given.quick else [1, 5, 10, 50])),
+        owl2bench=given.owl2bench,
+        patience=given.patience,
+    )
+    tools = setup.prepare(given.binary, given.quick)
+    bench = Bench(options, tools, work / "data", scratch, results)
+    for name in given.only or WORKLOADS:
+        bench.run(name, WORKLOADS[name])
+    if given.quick:
+        # The figures mean nothing, but the way to the page should work.
+        render.page(results, Path(shutil.copy(PAGE, scratch)))
+    else:
+        print(render.report(results, given.only or list(WORKLOADS)))
+    for failure in bench.failures:
+        print(f"FAILED {failure}", file=sys.stderr)
+    print(f"{bench.passed} cases passed, {len(bench.failures)} failed", file=sys.stderr)
+    return 1 if bench.failures else 0
+
+
+def main() -> int:
+    given = arguments()
+    kept = given.results or setup.ROOT / "benches/results.json"
+    if given.render:
+        if not kept.exists():
+            raise Failure(f"{kept} does not exist: run the benchmarks first")
+        render.page(Results(kept), PAGE)
+        return 0
+    if given.owl2bench and not (given.owl2bench / "expected.json").exists():
+        raise Failure(f"{given.owl2bench} has no expected.json: see docs/performance.md")
+    work = given.work or setup.ROOT / "target/bench"
+    work.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix="run-", dir=work) as folder:
+        if given.quick and not given.results:
+            kept = Path(folder, "results.json")
+        return measure(given, work, Path(folder, "scratch"), Results(kept))
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except Failure as failure:
+        sys.exit(f"error: {failure}")
