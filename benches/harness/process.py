@@ -68,7 +68,7 @@ class Process:
             self._stderr = stack.enter_context(tempfile.TemporaryFile("a+b"))
             out = stack.enter_context(stdout.open("wb")) if isinstance(stdout, Path) else stdout
             self.started = time.perf_counter()
-            # A preexec_fn also rules out vfork, after which the child would inherit our peak memory.
+            # A preexec_fn also rules out vfork, whose child would inherit our peak memory.
             self.child = subprocess.Popen(
                 words, stdin=stdin, stdout=out, stderr=self._stderr, preexec_fn=limit
             )
