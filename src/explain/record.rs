@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use tacita_compile::faulty_rules;
-use tacita_datalog::{Outputs, Program};
+use tacita_datalog::{Outputs, Program, RelationKind};
 use tacita_diagnostic::Result;
 use tacita_explain::{Evidence, Facts, Values};
 use tacita_logic::{Fact, FilterId, Term};
@@ -24,7 +24,11 @@ impl Record {
     /// Makes a program report what [`Self::take`] needs.
     pub fn request(program: &mut Program, asserted_only: bool) -> Result<()> {
         program.relation_mut(CLOSURE).map_err(faulty_rules)?.is_output = true;
-        program.relation_mut(SUPPORT).map_err(faulty_rules)?.is_traced = asserted_only;
+        if asserted_only {
+            // A view would be traced inside the recursion that feeds it, where rounds are not counted.
+            let support = program.relation_mut(SUPPORT).map_err(faulty_rules)?;
+            (support.kind, support.is_traced) = (RelationKind::Stored, true);
+        }
         Ok(())
     }
 
