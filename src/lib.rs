@@ -30,6 +30,7 @@ mod explain;
 mod input;
 mod instance;
 mod loader;
+mod report;
 mod run;
 mod stream;
 mod terms;

@@ -57,6 +57,11 @@ impl Explanation {
         account::write_json(VERSION, &self.0, out)
     }
 
+    /// Whether the last step lacks a fact that no step explains.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.0.steps.last().is_some_and(|last| last.support.is_some() && last.cause.is_none())
+    }
+
     pub(crate) fn outline(&self) -> Outline<'_> {
         let fact = &self.0.fact.short;
         let root = match (self.0.steps.first(), self.0.status) {

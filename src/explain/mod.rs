@@ -80,8 +80,7 @@ impl<'a> Explainer<'a> {
 
     pub(crate) fn explain_fact(&self, asked: Fact) -> Explanation {
         if let Some((fact, _)) = self.evidence.hidden(asked) {
-            let first = self.step(fact, &|rule| self.has_hidden(fact, rule));
-            return self.explain_hidden(fact, first, usize::MAX);
+            return self.explain_hidden(fact, self.step(fact), usize::MAX);
         }
         let mut narrator = Narrator::new(self.censor.instance, &self.evidence);
         let written = self.published(asked);
@@ -111,9 +110,14 @@ impl<'a> Explainer<'a> {
         self.explanation(narrator, fact, Status::Hidden, Some(derivation), steps)
     }
 
-    /// Why a fact is hidden, by a rule whose number passes a test.
-    pub(crate) fn step(&self, fact: Fact, is_wanted: &dyn Fn(usize) -> bool) -> Option<Step<'_>> {
-        self.evidence.step(fact, self.reading(), is_wanted)
+    /// Why a fact is hidden by the rule with a number. Under `optimal`, what keeps it hidden can
+    /// be another rule.
+    pub(crate) fn step_by(&self, fact: Fact, number: usize) -> Option<Step<'_>> {
+        self.evidence.step(fact, self.reading(), &|rule| rule == number).or_else(|| self.step(fact))
+    }
+
+    fn step(&self, fact: Fact) -> Option<Step<'_>> {
+        self.evidence.step(fact, self.reading(), &|rule| self.has_hidden(fact, rule))
     }
 
     fn reading(&self) -> Reading {

@@ -12,7 +12,7 @@ use tacita_rdf::{FinishedFile, OutputFile};
 use crate::cli::Exit;
 use crate::cli::inputs::{Inputs, Search, SemanticsName};
 use crate::cli::terminal::{self, count};
-use crate::{Censor, Semantics};
+use crate::{Censor, Explainer, Semantics};
 
 /// The version of the format of `--stats`.
 const STATS_VERSION: u32 = 1;
@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Also write counts and times, as JSON
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
+    /// Also write an HTML page on what is hidden and why, which only its owner can read
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
     #[command(flatten)]
     inputs: Inputs,
 }
@@ -51,7 +54,8 @@ impl Arguments {
         self.inputs.require_policy()?;
         let options = self.search.options(self.semantics, &self.inputs)?;
         options.semantics.require_censor()?;
-        let paths = [Some(&self.output), self.hidden.as_ref(), self.stats.as_ref()];
+        let paths =
+            [Some(&self.output), self.hidden.as_ref(), self.stats.as_ref(), self.report.as_ref()];
         self.inputs
             .check_outputs(&[], &paths.iter().flatten().map(Path::new).collect::<Vec<_>>())?;
         // An output that cannot be written should not wait for the run.
@@ -60,10 +64,11 @@ impl Arguments {
         };
         let output = OutputFile::create(&self.output, false)?;
         let (hidden, stats) = (create(&self.hidden, true)?, create(&self.stats, false)?);
+        let report = create(&self.report, true)?;
 
         let instance = self.inputs.load()?;
         let bar = terminal::progress("censoring", None);
-        let options = options.count_rules(stats.is_some());
+        let options = options.count_rules(stats.is_some()).keep_record(report.is_some());
         let mut censor = Censor::new(&instance, &options)?;
         drop(bar);
         censor.warnings().iter().for_each(terminal::say);
@@ -74,10 +79,14 @@ impl Arguments {
         finished.extend(fill(Some(output), |out| censor.write_published(out))?);
         censor.phases.push(("write", writing.elapsed()));
         finished.extend(fill(stats, |out| write_stats(&censor, out))?);
+        let totals = censor.totals();
+        if report.is_some() {
+            let explainer = Explainer::new(censor, options.semantics)?;
+            finished.extend(fill(report, |out| explainer.write_report(out))?);
+        }
         finished.into_iter().try_for_each(FinishedFile::commit)?;
         drop(bar);
 
-        let totals = censor.totals();
         let won_back = match options.semantics {
             Semantics::Optimal => format!(", won back {}", count(totals.won_back, "fact")),
             _ => String::new(),

@@ -6,8 +6,7 @@ use clap::Args;
 use tacita_diagnostic::Result;
 use tacita_rdf::OutputFile;
 
-use crate::Semantics;
-use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::cli::inputs::{Inputs, Search, SemanticsName};
 use crate::cli::{Exit, terminal};
 
 const EXAMPLES: &str = "\
@@ -25,6 +24,8 @@ pub struct Arguments {
     /// Which facts of a violation are hidden
     #[arg(long, value_enum, default_value_t)]
     semantics: SemanticsName,
+    #[command(flatten)]
+    search: Search,
     /// Write JSON, with nothing left out
     #[arg(long)]
     json: bool,
@@ -36,10 +37,12 @@ impl Arguments {
     pub(super) fn run(self) -> Result<Exit> {
         self.inputs.require_data()?;
         self.inputs.require_policy()?;
+        let options = self.search.options(self.semantics, &self.inputs)?;
+        options.semantics.require_censor()?;
         let instance = self.inputs.load()?;
         let fact = instance.parse_fact("--fact", &self.fact)?;
         let bar = terminal::progress("explaining", None);
-        let explainer = instance.explainer(Semantics::from(self.semantics)).map_err(|e| e.0)?;
+        let explainer = instance.explainer(options).map_err(|e| e.0)?;
         let explanation = explainer.explain_fact(fact);
         drop(bar);
         let mut out = OutputFile::stdout()?;
