@@ -18,19 +18,21 @@ ROOT = Path(__file__).resolve().parents[2]
 @dataclass(frozen=True)
 class Tools:
     tacita: Path
-    parse_floor: Path
     python: Path
     origin: Origin
+    profile: str
+
+    def parse_floor(self) -> Path:
+        """The one that was built along with the binary, if there is one."""
+        beside = self.tacita.parent / "examples/parse_floor"
+        return beside if beside.exists() else build(self.profile, "--example", "parse_floor")
 
 
 def prepare(binary: Path | None, is_quick: bool) -> Tools:
     profile = "dev" if is_quick else "release"
     tacita = binary or build(profile, "--bin", "tacita")
     require(tacita.is_file(), f"{tacita} does not exist")
-    floor = tacita.parent / "examples/parse_floor"
-    if not (binary and floor.exists()):
-        floor = build(profile, "--example", "parse_floor")
-    return Tools(tacita, floor, install_peer(), origin())
+    return Tools(tacita, install_peer(), origin(), profile)
 
 
 def call(command: Command) -> str:

@@ -55,9 +55,9 @@ def paper_row(bench: Bench, size: int, semantics: str, measured: Row) -> Row:
 
 def floors(bench: Bench, instance: Instance) -> Row:
     facts, out = count_lines(instance.data), bench.scratch / "floor"
-    parsing, copying = [], []
+    parser, parsing, copying = bench.tools.parse_floor(), [], []
     for _ in range(bench.options.runs):
-        parsing.append(run([bench.tools.parse_floor, instance.data], TIMEOUT, out).expect().seconds)
+        parsing.append(run([parser, instance.data], TIMEOUT, out).expect().seconds)
         require(int(out.read_text()) == facts, "oxttl counts another number of facts")
         copying.append(run(["dd", "bs=1M", f"if={instance.data}"], TIMEOUT, out).expect().seconds)
         out.unlink()

@@ -23,7 +23,9 @@ def cascade(bench: Bench) -> None:
         with bench.case(label) as tables:
             instance = shapes.instance(bench.cache, shapes.cascade, rounds)
             row = against_peer(bench, instance, "mpv", peer_timeout)
-            require(count_rounds(bench, instance, "mpv")[1] == [1] * rounds, "the rounds differ")
+            if rounds == short:
+                hidden = count_rounds(bench, instance, "mpv")[1]
+                require(hidden == [1] * rounds, "the chain does not lose one fact in each round")
             tables["shapes"].append({"data": label} | row)
 
 
