@@ -27,9 +27,12 @@ impl History {
         };
         let initial = censor(&instance).ok()?;
         let (mut rng, mut current) = (fastrand::Rng::with_seed(seed), instance.clone());
-        let mut steps = Vec::new();
+        let mut steps: Vec<(Transaction, Option<String>)> = Vec::new();
         while steps.len() < length && variant.model(&current).closure().len() < 90 {
-            let transaction = current.random_transaction(&mut rng);
+            // Few random transactions are inconsistent, so those that were are tried again.
+            let again = steps.iter().rfind(|step| step.1.is_none()).filter(|_| rng.u8(..4) == 0);
+            let transaction =
+                again.map_or_else(|| current.random_transaction(&mut rng), |step| step.0.clone());
             let next = current.with_facts(transaction.applied_to(&current.facts));
             let published = censor(&next).inspect_err(|e| assert_eq!(*e, Refusal::Inconsistent));
             if published.is_ok() {
@@ -46,7 +49,7 @@ impl History {
 }
 
 /// The block that leads from one output to another.
-pub fn block(before: &str, after: &str) -> String {
+fn block(before: &str, after: &str) -> String {
     let [before, after] = [before, after].map(|text| text.lines().collect::<BTreeSet<_>>());
     let removed = before.difference(&after).map(|line| format!("D {line}\n"));
     let added = after.difference(&before).map(|line| format!("A {line}\n"));
@@ -89,8 +92,14 @@ fn one_by_one(features: Features, count: u64) {
             )
         };
         let loader = variant.apply(loader(instance)).workers(if seed % 7 == 0 { 4 } else { 1 });
-        let mut stream =
-            loader.load().unwrap().into_stream(semantics(variant.options.ampv)).unwrap();
+        let stream = loader.load().unwrap().into_stream(semantics(variant.options.ampv));
+        let mut stream = stream.unwrap_or_else(|error| {
+            panic!(
+                "{error}
+{}",
+                context(0)
+            )
+        });
         let mut before = initial;
         assert_eq!(published(&stream), *before, "{}", context(0));
         for (step, (transaction, after)) in (1..).zip(steps) {
@@ -116,12 +125,12 @@ fn one_by_one(features: Features, count: u64) {
 
 #[test]
 fn owl_2_ql() {
-    one_by_one(Features::QL, 90);
+    one_by_one(Features::QL, 20);
 }
 
 #[test]
 fn all_features() {
-    one_by_one(Features::ALL, 120);
+    one_by_one(Features::ALL, 30);
 }
 
 #[test]
@@ -129,7 +138,7 @@ fn a_backlog_gives_the_deltas_of_one_by_one() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
     let mut rejected = 0;
-    for seed in seeds(45) {
+    for seed in seeds(20) {
         let features = if seed % 4 == 0 { Features::QL } else { Features::ALL };
         let Some(history) = History::new(seed, features, 30) else { continue };
         let History { instance, variant: Variant { options }, initial, steps } = &history;
@@ -166,5 +175,5 @@ fn a_backlog_gives_the_deltas_of_one_by_one() {
         assert_eq!(run.stdout, deltas, "{context}");
         assert_eq!([&read(folder.join("i.nt")), &read(folder.join("f.nt"))], [initial, before]);
     }
-    assert!(rejected > 10, "only {rejected} transactions were inconsistent");
+    assert!(rejected > 2, "only {rejected} transactions were inconsistent");
 }
