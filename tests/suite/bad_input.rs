@@ -23,7 +23,7 @@ fn bad_data_is_refused_at_its_line() {
         (b"\"text\" <a:p> <a:o> .\n", "--skip-invalid"),
         (b"<a:s> <a:p> <a:two words> .\n", "--lenient"),
         (b"<a:s> <a:p> <relative> .\n", "--lenient"),
-        (b"<a:s> <a:p> \"caf\xE9\" .\n", "UTF-8"),
+        (b"<a:s> <a:p> \"caf\xE9\" .\n", "save the file as UTF-8"),
         (b"<a:s> <a:p", "--skip-invalid"),
     ] {
         assert_refused("hospital.nt", [GOOD.as_bytes(), GOOD.as_bytes(), line].concat(), 3, cause);
@@ -44,6 +44,31 @@ fn a_bad_ontology_is_refused_at_its_line() {
         ("[] a <http://www.w3.org/2003/11/swrl#Imp> .", "SWRL"),
     ] {
         assert_refused("hospital.ttl", format!("{prefixes}{axiom}\n"), 4, cause);
+    }
+}
+
+#[test]
+fn a_legacy_code_page_is_named_in_every_syntax() {
+    let bench = Workbench::new();
+    let xml = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='a:'>\
+               <A r:about='a:s'><p>Zoë Müller</p></A></r:RDF>";
+    for (name, text) in [
+        ("d.ttl", "PREFIX : <a:> :s :p 'Zoë Müller' ."),
+        ("d.rdf", xml),
+        ("d.jsonld", r#"{"@id": "a:s", "a:p": "Zoë Müller"}"#),
+    ] {
+        bench.write(name, text.chars().map(|c| c as u8).collect::<Vec<_>>());
+        bench.fail(&format!("censor {name} {HOSPITAL}"), 3, &[name, "save the file as UTF-8"]);
+    }
+}
+
+#[test]
+fn an_empty_ontology_file_gets_a_warning() {
+    let bench = Workbench::new();
+    for content in ["", "\u{FEFF}\r\n", "# exported today\n"] {
+        bench.write("hospital.ttl", content);
+        let run = bench.succeed(&format!("censor hospital.nt {HOSPITAL}"));
+        assert!(run.stderr.contains("hospital.ttl: this ontology file is empty"), "{run:?}");
     }
 }
 

@@ -7,8 +7,8 @@ use tacita_logic::{Fact, Term};
 
 use super::fault::{Fault, FaultKind, Verdict};
 use super::{DEFAULT_GRAPH, Document, Format, ReadOptions, Statement};
-use crate::Dictionary;
 use crate::dictionary::Scope;
+use crate::{Dictionary, Prefixes};
 
 /// How many faults of one sort a warning shows.
 const SHOWN: usize = 5;
@@ -83,6 +83,10 @@ impl<'a> Builder<'a> {
             ""
         };
         let remedy = match fault.kind {
+            _ if fault.is_encoding() => {
+                "save the file as UTF-8, for example with `iconv -f WINDOWS-1252 -t UTF-8`"
+                    .to_owned()
+            }
             FaultKind::TooLong => "raise the limit with --max-line-bytes".to_owned(),
             FaultKind::TooDeep => "save the file as N-Triples, which needs no nesting".to_owned(),
             FaultKind::RemoteContext => {
@@ -102,7 +106,7 @@ impl<'a> Builder<'a> {
         };
         let is_guess = is_data && self.options.format.is_none();
         let note = match fault.kind {
-            FaultKind::Unreadable | FaultKind::Syntax if is_guess => {
+            FaultKind::Unreadable | FaultKind::Syntax if is_guess && !fault.is_encoding() => {
                 format!("read as {}; --format names another syntax", self.format)
             }
             _ => format!("read as {}", self.format),
@@ -113,6 +117,14 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Document {
         let name = &self.document.name;
+        let is_blank =
+            self.document.statements.is_empty() && self.document.prefixes == Prefixes::default();
+        if self.options.is_ontology && is_blank {
+            let warning = Diagnostic::warning("this ontology file is empty")
+                .at(Place::File(Arc::clone(name)))
+                .remedy("export it again: what its axioms let a reader infer is not hidden");
+            self.document.warnings.push(warning);
+        }
         let tallies = [
             (self.kept, "kept", "statement", " with an invalid term"),
             (self.skipped, "skipped", "unreadable statement", ""),

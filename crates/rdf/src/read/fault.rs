@@ -58,6 +58,12 @@ impl Fault {
         Self::new(FaultKind::TooDeep, format!("the nesting is deeper than the limit of {limit}"))
     }
 
+    /// Whether the bytes are not UTF-8. The parsers have no error type for that, but all of them
+    /// quote the standard library.
+    pub fn is_encoding(&self) -> bool {
+        self.cause.contains("invalid utf-8 sequence") || self.cause.starts_with("Invalid UTF-8")
+    }
+
     /// The fault of a term from a lenient parser. Blank node labels are not checked.
     pub fn of_term(term: TermRef<'_>) -> Option<Self> {
         match term {
