@@ -5,8 +5,9 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::Value;
 use tacita::{Input, Loader};
+use tacita_oracle::{Binding, Features, Instance, Model};
 
-use crate::support::{folders, read, repository, tacita};
+use crate::support::{folders, loader, read, repository, seeds, tacita};
 
 const PREFIXES: &str = "PREFIX : <http://example.org/>
     PREFIX owl: <http://www.w3.org/2002/07/owl#>
@@ -131,6 +132,37 @@ fn matches_are_sought_in_the_closure() {
         let policy = format!("RULE a HIDE {{ {body} }}");
         assert_eq!(codes(ontology, &policy, Some(data)), expected, "{body}");
     }
+}
+
+#[test]
+fn the_oracle_agrees_that_idle_rules_are_idle() {
+    let mut raised = Vec::new();
+    for seed in seeds(150) {
+        let mut instance = Instance::random(seed, Features::ALL);
+        // A rule made for other data often matches nothing.
+        instance.rules = vec![Instance::random(seed / 2 * 2, Features::ALL).rules.remove(0)];
+        let Ok(warnings) = loader(&instance).load().and_then(|loaded| loaded.check()) else {
+            continue;
+        };
+        let codes = warnings.iter().filter_map(|warning| warning.code()).collect_vec();
+        let model = Model::new(&instance);
+        let is_matched = !model.images(&instance.rules[0], &Binding::new()).is_empty();
+        let is_said_unmatched = codes.contains(&"W05") || codes.contains(&"W09");
+        let is_right = is_said_unmatched != is_matched || !is_matched && codes.contains(&"W01");
+        assert!(is_right, "seed {seed}: {warnings:?}\n{instance}");
+        if codes.contains(&"W06") {
+            assert!(model.violations(&instance.facts).is_empty(), "seed {seed}\n{instance}");
+        }
+        raised.extend(codes);
+    }
+    assert!(raised.contains(&"W06") && raised.contains(&"W09"));
+}
+
+#[test]
+fn empty_data_says_nothing_of_individuals() {
+    let policy = "RULE a HIDE { ?x a :A } UNLESS { ?x :p :research }";
+    assert_eq!(codes(":p rdfs:range :A .", policy, Some("")), "W09");
+    assert_eq!(codes(":p rdfs:range :A .", policy, Some(":a :p :b .")), "W01");
 }
 
 #[test]

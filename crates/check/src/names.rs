@@ -65,8 +65,13 @@ impl Checker<'_> {
         rule.body().flat_map(uses).any(|(name, taken, _)| !self.is_known(name, taken))
     }
 
+    /// A stream can start from an empty file, which says nothing of the names to come.
+    fn has_facts(self) -> bool {
+        self.names.has_data && !self.names.asserted.is_empty()
+    }
+
     fn is_known(self, name: Term, taken: Use) -> bool {
-        let has_no_source = !self.names.has_data
+        let has_no_source = !self.has_facts()
             && (!self.names.has_ontology || taken == Use::Individual || self.is_annotation(name));
         has_no_source || self.occurs_as(name, taken)
     }
@@ -107,13 +112,13 @@ impl Checker<'_> {
         suggests: bool,
     ) -> Diagnostic {
         let (shown, noun) = (self.show(name), taken.noun());
-        let effect = if self.names.has_data {
+        let effect = if self.has_facts() {
             format!("so {effect}")
         } else {
             format!("so {effect} unless the data has it")
         };
         let actual = [Use::Class, Use::Property].into_iter().find(|u| self.occurs_as(name, *u));
-        let cause = match (actual, self.occurs_as(name, Use::Individual), self.names.has_data) {
+        let cause = match (actual, self.occurs_as(name, Use::Individual), self.has_facts()) {
             (Some(actual), ..) => format!("is {} and is used here as {noun}", actual.noun()),
             (None, true, _) => format!("is nowhere else used as {noun}"),
             (None, false, true) => "occurs in neither the ontology nor the data".to_owned(),
