@@ -62,7 +62,6 @@ fn ten_thousand_transactions_on_five_universities() {
     let is_plain =
         |line: &&str| line.ends_with("> .") && !line.contains('"') && !line.contains("/owl#");
     let mut pool: Vec<String> = text.lines().filter(is_plain).map(str::to_owned).collect();
-    let mut data: HashSet<String> = text.lines().map(str::to_owned).collect();
     let (mut rng, mut updates) = (fastrand::Rng::with_seed(5), String::new());
     for number in 0..10_000 {
         updates += "TX .\n";
@@ -76,32 +75,43 @@ fn ten_thousand_transactions_on_five_universities() {
                 _ => ('D', format!("{} {}", one.0, one.1)),
             };
             updates += &format!("{code} {line}\n");
-            if code == 'D' {
-                data.remove(&line);
-            } else if data.insert(line.clone()) {
-                pool.push(line);
-            }
+            pool.extend((code == 'A').then_some(line));
         }
         updates += "TC .\n";
     }
-    fs::write(folder.join("u"), updates).unwrap();
-    fs::write(folder.join("last.nt"), Vec::from_iter(data).join("\n")).unwrap();
+    fs::write(folder.join("u"), &updates).unwrap();
+    let output_of = |job: &str| {
+        let run = tacita(folder, &format!("{job} --ontology o.ttl --policy p.policy"));
+        assert_eq!(run.exit, 0, "{}", run.stderr);
+        run.stdout
+    };
+    let deltas =
+        output_of("stream first.nt --updates u --initial i -o o --skip-rejected --log log");
 
-    let [deltas, expected] = ["stream first.nt --updates u --initial i -o o", "censor last.nt"]
-        .map(|job| {
-            let run = tacita(folder, &format!("{job} --ontology o.ttl --policy p.policy"));
-            assert_eq!(run.exit, 0, "{}", run.stderr);
-            run.stdout
-        });
+    // A few transactions put an individual into disjoint classes.
+    let log = read(folder.join("log"));
+    assert!(log.matches("applied").count() > 9_900);
+    let mut data: HashSet<&str> = text.lines().collect();
+    for (block, line) in updates.split_inclusive("TC .\n").zip(log.lines()) {
+        if line.contains("applied") {
+            apply(block, &mut data);
+        }
+    }
+    fs::write(folder.join("last.nt"), Vec::from_iter(data).join("\n")).unwrap();
+    let expected = output_of("censor last.nt");
     assert!(read(folder.join("o")) == expected, "-o is not the censor of the final data");
     let initial = read(folder.join("i"));
     let mut published: HashSet<&str> = initial.lines().collect();
-    for row in deltas.lines() {
-        match row.split_once(' ').unwrap() {
-            ("A", fact) => assert!(published.insert(fact), "{row}"),
-            ("D", fact) => assert!(published.remove(fact), "{row}"),
-            _ => {}
-        }
-    }
+    assert!(apply(&deltas, &mut published), "a row of the deltas changes nothing");
     assert!(published == expected.lines().collect(), "the deltas do not lead to the final censor");
+}
+
+/// Applies a patch to a set of lines. Says whether every row changed it.
+fn apply<'a>(patch: &'a str, facts: &mut HashSet<&'a str>) -> bool {
+    let idle_rows = patch.lines().filter(|row| match row.split_once(' ').unwrap() {
+        ("A", fact) => !facts.insert(fact),
+        ("D", fact) => !facts.remove(fact),
+        _ => false,
+    });
+    idle_rows.count() == 0
 }
