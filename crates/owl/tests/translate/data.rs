@@ -56,8 +56,8 @@ fn an_individual_in_an_axiom_keeps_its_facts() {
 #[test]
 fn membership_in_an_anonymous_class_is_a_helper_fact() {
     let run = run("", ":a a _:c, _:plain . :b a _:c . _:c owl:intersectionOf (:A :B) .");
-    assert_eq!(run.facts(), ["a a H2", "a a _", "b a H2"]);
-    assert_eq!(run.axioms(), ["H2 ⊑ A", "H2 ⊑ B"]);
+    assert_eq!(run.facts(), ["a a H1", "a a _", "b a H1"]);
+    assert_eq!(run.axioms(), ["H1 ⊑ A", "H1 ⊑ B"]);
     assert!(run.passed_on().is_empty() && !run.translation.ontology.axioms[0].is_public);
 }
 
