@@ -34,6 +34,8 @@ pub struct Censor<'a> {
     /// Empty unless it was asked for.
     pub(crate) record: Record,
     sorted_hidden: OnceLock<SortedFacts>,
+    /// The index that queries share.
+    pub(crate) store: OnceLock<Result<std::sync::Arc<tacita_query::Store>>>,
     closure_size: usize,
     won_back: usize,
     pub(crate) phases: Vec<(&'static str, Duration)>,
@@ -116,6 +118,7 @@ impl<'a> Censor<'a> {
             causes,
             record: Record::take(&mut outputs, instance.settings.asserted_only),
             sorted_hidden: OnceLock::new(),
+            store: OnceLock::new(),
             closure_size,
             won_back,
             phases,

@@ -16,6 +16,7 @@ mod inputs;
 mod limits;
 mod outputs;
 mod outside_reasoner;
+mod query_random;
 mod random;
 mod report;
 mod resaving;

@@ -97,16 +97,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn closure(&mut self, prefix: &str, resolver: Resolver<'_>, is_public: bool) -> Result<()> {
-        let (builder, ontology) = (&mut self.builder, &self.theory.ontology);
-        builder.include(rules::CLOSURE, &[prefix])?;
-        builder.include(rules::ABOUT, &[prefix])?;
-        builder.include(rules::GOALS, &[&format!("{prefix}_all")])?;
-        builder.include(rules::GOALS, &[&format!("{prefix}_step")])?;
-        builder.implications(prefix, resolver.rewriter.hierarchy, resolver.possible)?;
-        builder.axioms(prefix, self.theory, resolver, |horn| {
-            !is_public || ontology.axiom(horn.axiom).is_public
-        });
-        Ok(())
+        let theory = self.theory;
+        self.builder.closure(prefix, theory, resolver, |horn| {
+            !is_public || theory.ontology.axiom(horn.axiom).is_public
+        })
     }
 
     fn rules(&mut self) -> Result<()> {

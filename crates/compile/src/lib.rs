@@ -7,6 +7,7 @@ mod axioms;
 mod bodies;
 mod builder;
 mod censor;
+mod closure;
 mod constraints;
 mod goals;
 mod heads;
@@ -19,6 +20,7 @@ mod tables;
 
 pub use builder::faulty_rules;
 pub use censor::compile;
+pub use closure::{compile_closure, goes_beyond_ql};
 pub use constraints::Clash;
 pub use images::{Gate, Images, Implication, Join, Operand, Source, Wanted, add_images};
 pub use matches::compile_matches;

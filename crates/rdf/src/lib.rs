@@ -10,6 +10,7 @@ mod input;
 pub mod patch;
 mod prefixes;
 mod read;
+pub mod text;
 mod write;
 
 pub use dictionary::{Dictionary, Labelled};

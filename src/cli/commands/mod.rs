@@ -5,6 +5,7 @@ mod check;
 mod compile;
 mod completions;
 mod explain;
+mod query;
 mod stream;
 mod verify;
 
@@ -17,6 +18,7 @@ use super::Exit;
 pub enum Command {
     Censor(censor::Arguments),
     Stream(stream::Arguments),
+    Query(query::Arguments),
     Check(check::Arguments),
     Verify(verify::Arguments),
     Explain(explain::Arguments),
@@ -29,6 +31,7 @@ impl Command {
         match self {
             Self::Censor(arguments) => arguments.run(),
             Self::Stream(arguments) => arguments.run(),
+            Self::Query(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(),
             Self::Explain(arguments) => arguments.run(),

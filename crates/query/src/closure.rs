@@ -1,0 +1,214 @@
+//! Extends the facts of a store by the axioms that a query depends on.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::panic::resume_unwind;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use foldhash::HashSet;
+use itertools::Itertools;
+use tacita_compile::{Limit, Presence, compile_closure, faulty_rules, goes_beyond_ql};
+use tacita_datalog::{Function, Halt, Mode, Plan, Setup, run_batch};
+use tacita_diagnostic::{Diagnostic, Place};
+use tacita_logic::{Atom, Fact, Predicate, Role, Rule, Term, Theory, TheoryOptions, Variable};
+
+use crate::store::{Index, key_of};
+use crate::{Failure, Limits, Store};
+
+/// How many closures a store remembers.
+const REMEMBERED: usize = 4;
+
+/// The classes and properties that a query reads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    These(BTreeSet<Predicate>),
+    /// It has a variable in the place of one.
+    All,
+}
+
+/// The facts of a store, with all that follows for some classes and properties.
+pub struct Closure {
+    pub theory: Theory,
+    pub index: Index,
+}
+
+/// The closures that were asked for last.
+#[derive(Default)]
+pub struct Closures(Mutex<VecDeque<(Wanted, Arc<Closure>)>>);
+
+impl Store {
+    /// The closure for a query, unless the store itself will do.
+    pub(crate) fn closure(
+        &self,
+        wanted: Wanted,
+        limits: &Limits,
+    ) -> Result<Option<Arc<Closure>>, Failure> {
+        let ontology = &self.schema.ontology;
+        let is_ql = ontology.horn.is_empty() && ontology.typing.is_empty() && !self.may_equate();
+        if is_ql && self.schema.is_closed {
+            return Ok(None);
+        }
+        let remembered = || self.closures.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, closure)) = remembered().iter().find(|(other, _)| *other == wanted) {
+            return Ok(Some(Arc::clone(closure)));
+        }
+        let closure = Arc::new(self.close(&wanted, limits)?);
+        let mut remembered = remembered();
+        remembered.truncate(REMEMBERED - 1);
+        remembered.push_front((wanted, Arc::clone(&closure)));
+        Ok(Some(closure))
+    }
+
+    fn close(&self, wanted: &Wanted, limits: &Limits) -> Result<Closure, Failure> {
+        let rules = match wanted {
+            Wanted::These(predicates) => predicates.iter().copied().map(reader_of).collect_vec(),
+            Wanted::All => self.growing_predicates().into_iter().map(reader_of).collect(),
+        };
+        let options = TheoryOptions { allow_unsupported: true, ..TheoryOptions::default() };
+        let theory = Theory::new(self.schema.ontology.clone(), &rules, options)?;
+        let relevant = theory.activation.predicates.keys().copied();
+        let present: HashSet<_> = relevant.filter(|&p| self.index.count(key_of(p)) > 0).collect();
+        let presence = Presence::Only(present.clone());
+        if self.schema.is_closed && !goes_beyond_ql(&theory, &presence) {
+            return Ok(Closure { theory, index: self.index.clone() });
+        }
+        let given = present.into_iter().flat_map(|predicate| self.index.scan(key_of(predicate)));
+        let given = given.map(|entry| entry.fact).collect_vec();
+        let mut derived = self.derive(&theory, &presence, &given, limits)?;
+        if *wanted == Wanted::All {
+            derived.extend(self.trivial_facts(&theory));
+        }
+        let derived = derived.into_iter().map(|fact| self.vocabulary.entry(fact));
+        Ok(Closure { index: self.index.changed(derived, std::iter::empty()), theory })
+    }
+
+    /// Whether `owl:sameAs` has a fact or an axiom that may give it one.
+    fn may_equate(&self) -> bool {
+        let roles = self.schema.hierarchy.roles_below(Role::forward(Term::SAME_AS));
+        roles.iter().map(|role| Predicate::Property(role.property)).any(|property| {
+            self.index.count(key_of(property)) > 0
+                || self.schema.ontology.horn.iter().any(|h| h.conclusion.predicate() == property)
+        })
+    }
+
+    /// The classes and properties from which any new fact starts.
+    fn growing_predicates(&self) -> BTreeSet<Predicate> {
+        let (ontology, hierarchy) = (&self.schema.ontology, &self.schema.hierarchy);
+        let mut found: HashSet<_> =
+            ontology.horn.iter().map(|h| h.conclusion.predicate()).collect();
+        for role in ontology.typing.iter().flat_map(|(role, _)| hierarchy.roles_below(*role)) {
+            let facts = self.index.scan(key_of(Predicate::Property(role.property)));
+            let classes = facts.map(|e| if role.is_inverse { e.fact.subject } else { e.value });
+            found.extend(classes.filter(|class| !class.is_literal()).map(Predicate::Class));
+        }
+        if !self.schema.is_closed || self.may_equate() {
+            found.extend(self.index.scan([None; 3]).map(|entry| entry.fact.predicate()));
+            found.extend(hierarchy.reflexive_properties().map(Predicate::Property));
+        }
+        found.into_iter().collect()
+    }
+
+    /// What the ontology says of everything, for the individuals of the store.
+    fn trivial_facts(&self, theory: &Theory) -> Vec<Fact> {
+        let hierarchy = &theory.hierarchy;
+        let facts_of = |me| {
+            let classes = hierarchy.universal_classes().skip(1).map(move |c| (Term::TYPE, c));
+            let loops = hierarchy.reflexive_properties().map(move |property| (property, me));
+            classes.chain(loops).map(move |(property, object)| Fact::new(me, property, object))
+        };
+        if facts_of(Term::THING).next().is_none() {
+            return Vec::new();
+        }
+        self.index.individuals().unique().flat_map(facts_of).collect()
+    }
+
+    fn derive(
+        &self,
+        theory: &Theory,
+        presence: &Presence,
+        given: &[Fact],
+        limits: &Limits,
+    ) -> Result<Vec<Fact>, Failure> {
+        let mut compiled = compile_closure(theory, presence)?;
+        compiled.program.prune();
+        let plan = Plan::new(&compiled.program, Mode::Batch).map_err(faulty_rules)?;
+        let input = plan.input("asserted").ok_or_else(|| faulty_rules("`asserted` is no input"))?;
+        let most = limits.derivations.unwrap_or(Limits::DERIVATIONS + given.len() as u64);
+        let setup = Setup {
+            workers: limits.workers,
+            functions: self.functions(limits),
+            limits: vec![most; compiled.limits.len()],
+        };
+        let outputs = run_batch(Arc::new(plan), &setup, &|share, feed| {
+            share.of(given).iter().for_each(|&fact| feed.push(input, &<[u32; 3]>::from(fact)));
+        });
+        match outputs {
+            Ok(mut outputs) => {
+                let words = outputs.take("derived").concat();
+                Ok(words.as_chunks().0.iter().map(|&row| Fact::from(row)).collect())
+            }
+            Err(_) if limits.stop.load(Relaxed) => Err(Failure::Stopped),
+            Err(Halt::Failed(cause)) => Err(Diagnostic::environment(cause).into()),
+            Err(Halt::Limit(limit)) => {
+                let axiom = match compiled.limits[limit as usize] {
+                    Limit::Derivations(rule) => theory.dependencies.get(rule),
+                    _ => None,
+                };
+                let axiom = axiom.map_or(&theory.ontology.axiom(theory.copying).text, |a| &a.name);
+                let cause = format!(
+                    "the query depends on the axiom `{axiom}`, which is past the limit of {most} derivations"
+                );
+                let remedy = "ask for other classes and properties, or raise --max-derivations";
+                Err(Diagnostic::refused(cause).remedy(remedy).into())
+            }
+        }
+    }
+
+    /// The functions of `base.dl`. Every derivation calls one, so they are where a run is stopped.
+    fn functions(&self, limits: &Limits) -> Vec<(&'static str, Function)> {
+        type Body = fn(&crate::store::Vocabulary, &[u32]) -> u32;
+        let bodies: [(_, Body); 4] = [
+            ("value", |terms, w| terms.value(Term(w[0])).0),
+            ("spelling", |terms, w| if terms.value(Term(w[0])).0 == w[1] { w[0] } else { w[1] }),
+            ("literal", |_, w| Term(w[0]).is_literal().into()),
+            ("helper", |_, w| Term(w[0]).is_helper().into()),
+        ];
+        let terms = Arc::new(self.vocabulary.clone());
+        let stoppable = |(name, body): (_, Body)| {
+            let (terms, stop) = (Arc::clone(&terms), Arc::clone(&limits.stop));
+            let function: Function = Arc::new(move |words| match stop.load(Relaxed) {
+                true => resume_unwind(Box::new(Failure::Stopped)),
+                false => body(&terms, words),
+            });
+            (name, function)
+        };
+        bodies.into_iter().map(stoppable).collect()
+    }
+}
+
+impl Closure {
+    /// The axioms that the query depends on, and that cannot be applied.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.theory.warnings.iter().map(|warning| {
+            let cause = warning.details().message.replace("on the policy", "on the query");
+            Diagnostic::warning(cause + ", so answers may be missing")
+        })
+    }
+}
+
+/// A rule whose only effect is to activate the axioms that can derive a class or property.
+fn reader_of(predicate: Predicate) -> Rule {
+    let [x, y] = [Variable(0), Variable(1)];
+    let atom = match predicate {
+        Predicate::Class(class) => Atom::Class(class, x.into()),
+        Predicate::Property(property) => Atom::Property(property, x.into(), y.into()),
+    };
+    Rule {
+        name: "query".to_owned(),
+        place: Place::File("query".into()),
+        variable_names: Vec::new(),
+        named: atom.variables().collect(),
+        body: [atom].into_iter().collect(),
+        heads: Vec::new(),
+    }
+}

@@ -1,0 +1,83 @@
+//! `tacita query`.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use clap::{Args, ValueEnum};
+use tacita_diagnostic::Result;
+use tacita_rdf::OutputFile;
+
+use crate::cli::Exit;
+use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::cli::terminal::{self, count};
+use crate::{Censor, CensorOptions, Query, ResultFormat};
+
+const EXAMPLES: &str = "\
+Examples:
+  tacita query dump.nt --ontology schema.ttl --policy rules.policy --query patients.rq
+  echo 'SELECT (COUNT(*) AS ?n) { ?s ?p ?o }' | tacita query dump.nt --query - --results json";
+
+/// Answer a SPARQL query over the published facts, or with no policy over all
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A SELECT, ASK or CONSTRUCT query; `-` is standard input
+    #[arg(long, value_name = "FILE")]
+    query: PathBuf,
+    /// Which facts of a violation are hidden
+    #[arg(long, value_enum, default_value_t)]
+    semantics: SemanticsName,
+    /// The syntax of the answers; CONSTRUCT always gives N-Triples
+    #[arg(long, value_enum, default_value_t)]
+    results: FormatName,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum FormatName {
+    #[default]
+    Tsv,
+    Csv,
+    Json,
+    Xml,
+}
+
+impl Arguments {
+    pub(super) fn run(self) -> Result<Exit> {
+        self.inputs.require_data()?;
+        self.inputs.check_outputs(&[&self.query], &[])?;
+        let query = Query::parse(&self.query).map_err(|error| error.0)?;
+
+        let started = Instant::now();
+        let instance = self.inputs.load()?;
+        let bar = terminal::progress("censoring", None);
+        let censor = Censor::new(&instance, &CensorOptions::new(self.semantics.into()))?;
+        censor.store()?;
+        drop(bar);
+        censor.warnings().iter().for_each(terminal::say);
+
+        let (preparation, started) = (started.elapsed(), Instant::now());
+        let bar = terminal::progress("answering", None);
+        let answers = censor.query(&query).map_err(|error| error.0)?;
+        drop(bar);
+        answers.warnings().iter().for_each(terminal::say);
+        let format = match self.results {
+            FormatName::Tsv => ResultFormat::Tsv,
+            FormatName::Csv => ResultFormat::Csv,
+            FormatName::Json => ResultFormat::Json,
+            FormatName::Xml => ResultFormat::Xml,
+        };
+        answers.0.check_format(format.internal())?;
+        let mut out = OutputFile::create(Path::new("-"), false)?;
+        out.write_with(|out| answers.write(format, out))?;
+        out.commit()?;
+        terminal::say(format_args!(
+            "{} in {:.3} s, after {:.2} s to read, censor and index",
+            count(answers.0.count(), if query.0.is_construct() { "triple" } else { "answer" }),
+            started.elapsed().as_secs_f64(),
+            preparation.as_secs_f64(),
+        ));
+        Ok(Exit::Done)
+    }
+}
