@@ -1,5 +1,6 @@
 //! Violations and derivations as a short tree of sentences.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use itertools::Itertools;
@@ -8,10 +9,10 @@ use super::account::{Axiom, Basis, Derivation, Location, Member, Rule, Step, Vio
 
 /// A longer cascade shows this many steps at its start, and at its end.
 const STEPS_SHOWN: (usize, usize) = (4, 2);
-/// The most facts in the derivation of one fact.
-const MAX_PREMISES: usize = 12;
-/// The most axioms in one step.
-const MAX_AXIOMS: usize = 6;
+/// The most facts in a derivation that is shown step by step.
+const MAX_FACTS: usize = 8;
+/// The most axioms or asserted facts in a list.
+const MAX_LISTED: usize = 6;
 
 /// The lines of a tree, each with its depth, parents first.
 pub(crate) struct Outline<'a> {
@@ -101,50 +102,81 @@ impl<'a> Outline<'a> {
     pub fn origin(&mut self, depth: usize, derivation: usize) {
         match &self.derivations[derivation].basis {
             Basis::Assertion(location) => self.add(depth, format!("asserted{}", at(location))),
-            _ => self.basis(depth, derivation, &mut { MAX_PREMISES }),
+            _ => self.basis(depth, derivation),
         }
     }
 
     fn member(&mut self, depth: usize, lead: &str, member: &Member) {
-        self.fact(depth, lead, member.derivation, &mut { MAX_PREMISES });
+        self.fact(depth, lead, member.derivation);
         self.axioms(depth + 1, "matched by", &member.axioms);
     }
 
-    fn fact(&mut self, depth: usize, lead: &str, derivation: usize, room: &mut usize) {
+    fn fact(&mut self, depth: usize, lead: &str, derivation: usize) {
         let Derivation { fact, basis } = &self.derivations[derivation];
-        let line =
-            if let Basis::Assertion(location) = basis { at(location) } else { String::new() };
+        let line = if let Basis::Assertion(place) = basis { at(place) } else { String::new() };
         self.add(depth, format!("{lead}{}{line}", fact.short));
-        self.basis(depth + 1, derivation, room);
+        self.basis(depth + 1, derivation);
     }
 
-    fn basis(&mut self, depth: usize, derivation: usize, room: &mut usize) {
-        match &self.derivations[derivation].basis {
-            Basis::Assertion(_) => {}
-            Basis::Unknown => self.add(depth, "follows by axioms, in too many steps to search"),
-            Basis::Axioms { axioms, premises } => {
-                let Some(left) = room.checked_sub(premises.len()) else {
-                    return self.add(depth, "follows in further steps (--json has them)");
-                };
-                *room = left;
-                if premises.is_empty() {
-                    self.add(depth, "holds of everything");
-                }
-                for (position, premise) in premises.iter().enumerate() {
-                    let lead = if position == 0 { "follows from " } else { "and " };
-                    self.fact(depth, lead, *premise, room);
-                }
-                self.axioms(depth, "by", axioms);
+    fn basis(&mut self, depth: usize, derivation: usize) {
+        let (axioms, premises) = match &self.derivations[derivation].basis {
+            Basis::Assertion(_) => return,
+            Basis::Unknown => {
+                return self.add(depth, "follows by axioms, in too many steps to search");
+            }
+            Basis::Axioms { axioms, premises } => (axioms, premises),
+        };
+        let used = self.used_by(derivation);
+        if used.len() > MAX_FACTS {
+            return self.summary(depth, &used);
+        }
+        if premises.is_empty() {
+            self.add(depth, "holds of everything");
+        }
+        for (position, premise) in premises.iter().enumerate() {
+            self.fact(depth, if position == 0 { "follows from " } else { "and " }, *premise);
+        }
+        self.axioms(depth, "by", axioms);
+    }
+
+    /// Gives only the asserted facts and the axioms of a long derivation.
+    fn summary(&mut self, depth: usize, used: &[usize]) {
+        let (mut asserted, mut cited) = (Vec::new(), Vec::new());
+        for &position in used {
+            match &self.derivations[position].basis {
+                Basis::Axioms { axioms, .. } => cited.extend(axioms),
+                _ => asserted.push(position),
             }
         }
+        self.add(depth, format!("follows in {} steps from", used.len() - asserted.len()));
+        asserted.iter().take(MAX_LISTED).for_each(|position| self.fact(depth + 1, "", *position));
+        self.rest(depth + 1, asserted.len());
+        self.axioms(depth, "by", &cited.into_iter().unique_by(|a| &a.text).cloned().collect_vec());
+    }
+
+    /// A derivation, and all that it rests on, in order.
+    fn used_by(&self, derivation: usize) -> Vec<usize> {
+        let (mut open, mut used) = (BTreeSet::from([derivation]), Vec::new());
+        while let Some(last) = open.pop_last() {
+            if let Basis::Axioms { premises, .. } = &self.derivations[last].basis {
+                open.extend(premises);
+            }
+            used.push(last);
+        }
+        used.reverse();
+        used
     }
 
     fn axioms(&mut self, depth: usize, lead: &str, axioms: &[Axiom]) {
-        for axiom in axioms.iter().take(MAX_AXIOMS) {
+        for axiom in axioms.iter().take(MAX_LISTED) {
             self.add(depth, format!("{lead} {}{}", axiom.text, at(&axiom.location)));
         }
-        if axioms.len() > MAX_AXIOMS {
-            self.add(depth, format!("… and {} more (--json has them)", axioms.len() - MAX_AXIOMS));
+        self.rest(depth, axioms.len());
+    }
+
+    fn rest(&mut self, depth: usize, count: usize) {
+        if count > MAX_LISTED {
+            self.add(depth, format!("… and {} more (--json has them)", count - MAX_LISTED));
         }
     }
 }

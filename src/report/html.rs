@@ -12,7 +12,7 @@ const THINNEST: f64 = 0.5;
 
 /// Text that cannot be taken for markup, cut to at most this many characters.
 pub fn text(raw: &str, most: usize) -> String {
-    let printable = clip(raw, most).replace(|c: char| c.is_control() && c != '\n', " ");
+    let printable = clip(raw, most).replace(char::is_control, " ");
     quick_xml::escape::escape(printable).into_owned()
 }
 

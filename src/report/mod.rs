@@ -22,7 +22,7 @@ use rules::Rules;
 const STYLE: &str = include_str!("style.css");
 const MAX_FILES: usize = 12;
 const MAX_WARNINGS: usize = 40;
-const MAX_WARNING_CHARS: usize = 1000;
+const MAX_WARNING_CHARS: usize = 500;
 
 struct Page<'a>(&'a Explainer<'a>);
 
@@ -121,11 +121,26 @@ impl Page<'_> {
             f.write_str(r#"<p class="note">None, in the files or in the policy.</p>"#)?;
         }
         for warning in warnings.iter().take(MAX_WARNINGS) {
-            write!(f, "<pre>{}</pre>", text(warning.to_string().trim_end(), MAX_WARNING_CHARS))?;
+            warning_box(f, warning)?;
         }
         more(f, warnings.len(), MAX_WARNINGS, "warning")?;
         writeln!(f, "</section>")
     }
+}
+
+/// Unlike on a terminal, nothing is underlined, so that the lines can wrap.
+fn warning_box(f: &mut fmt::Formatter<'_>, warning: &Warning) -> fmt::Result {
+    let details = warning.0.details();
+    let code = details.code.map(|code| format!(r#"<span class="tag">{code}</span> "#));
+    let advice = details.label.iter().chain(&details.notes).chain(&details.remedy).join("; ");
+    write!(
+        f,
+        r#"<div class="warning"><p>{}{}</p><p class="note">{} {}</p></div>"#,
+        code.unwrap_or_default(),
+        text(&details.message, MAX_WARNING_CHARS),
+        details.place.iter().map(|place| name(&place.to_string())).format(""),
+        text(&advice, MAX_WARNING_CHARS),
+    )
 }
 
 /// The warnings of `check`. If it is past a limit, the censor still stands, and the page says so.

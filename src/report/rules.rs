@@ -85,7 +85,7 @@ impl<'a> Rules<'a> {
         if let Some(busiest) = busy.first() {
             f.write_str(
                 r#"<p class="note">A fact that several rules hide in one round counts for each.</p>
-<table class="bars"><thead><tr><th>Rule</th><td class="plot"></td><th class="key hidden">Hidden</th><th>Rounds</th></tr></thead><tbody>"#,
+<table class="bars"><thead><tr><th>Rule</th><td class="plot"></td><th class="key hidden">Hidden</th><th>In round</th></tr></thead><tbody>"#,
             )?;
             for row in busy.iter().take(MAX_RULES) {
                 let (hidden, whole) = (row.facts.len(), busiest.facts.len());

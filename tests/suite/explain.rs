@@ -110,5 +110,7 @@ fn a_path_through_a_cycle_is_well_founded_and_short() {
     let steps = list(&document["derivations"]);
     assert_eq!(steps.iter().filter(|step| step["by"] == "assertion").count(), 50);
     assert_eq!(steps.len(), 99);
-    assert!(explanation.to_string().lines().count() < 30, "{explanation}");
+    let text = explanation.to_string();
+    assert!(text.contains("follows in 49 steps from") && text.contains(":n0 :in :n1 (d.ttl:4)"));
+    assert!(text.lines().count() < 12 && text.contains("TransitiveProperty (d.ttl:3)"), "{text}");
 }

@@ -123,7 +123,7 @@ impl<'e> Prover<'e> {
         let mut waiting = HashMap::<Fact, Vec<usize>>::from_iter([(target, Vec::new())]);
         let mut pending: Vec<(Fact, Derivation, usize)> = Vec::new();
         while let Some(fact) = queue.pop_front().filter(|_| !self.derived.contains_key(&target)) {
-            let mut ready = Vec::new();
+            let mut ready = VecDeque::new();
             for way in self.ways(fact) {
                 let premises = way.premises().iter().map(|part| part.fact);
                 let open = premises.filter(|fact| !self.is_near(*fact)).collect_vec();
@@ -139,11 +139,11 @@ impl<'e> Prover<'e> {
                 }
                 pending.push((fact, way, open.len()));
                 if open.is_empty() {
-                    ready.push(pending.len() - 1);
+                    ready.push_back(pending.len() - 1);
                     break;
                 }
             }
-            while let Some((fact, way, _)) = ready.pop().map(|at| pending[at].clone()) {
+            while let Some((fact, way, _)) = ready.pop_front().map(|at| pending[at].clone()) {
                 self.derived.entry(fact).or_insert(way);
                 for waiter in waiting.remove(&fact).into_iter().flatten() {
                     pending[waiter].2 -= 1;
