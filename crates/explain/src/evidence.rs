@@ -50,6 +50,9 @@ impl Moment {
     }
 }
 
+/// The position of a rule, the terms of its shared variables, and when its heads are judged.
+type Demand = (usize, Vec<Term>, Moment);
+
 /// A theory, and an index of the facts of one run.
 pub struct Evidence<'a> {
     pub(crate) theory: &'a Theory,
@@ -60,8 +63,8 @@ pub struct Evidence<'a> {
     /// Only the classes and properties that the policy depends on.
     pub(crate) closure: Index,
     pub(crate) support: Option<Index>,
-    /// Whether the heads of the rule at a position fail for some terms.
-    failures: RefCell<HashMap<(usize, Vec<Term>, Moment), bool>>,
+    /// Whether the heads fail. Finding that out can take a pass over a hub.
+    failures: RefCell<HashMap<Demand, bool>>,
 }
 
 impl<'a> Evidence<'a> {
@@ -109,7 +112,7 @@ impl<'a> Evidence<'a> {
         let terms = rule.shared.iter().map(|at| body.term(body.query.conjunction.answer[*at]));
         let Some(terms) = terms.collect::<Option<Vec<_>>>() else { return false };
         let mut failures = self.failures.borrow_mut();
-        let fails = |key: &(_, Vec<Term>, _)| self.support_of(rule, &key.1, moment).is_none();
+        let fails = |key: &Demand| self.support_of(rule, &key.1, moment).is_none();
         !*failures.entry((position, terms, moment)).or_insert_with_key(fails)
     }
 
