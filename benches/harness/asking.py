@@ -46,7 +46,12 @@ def answers_of(bench: Bench, ended: Ended) -> Answers:
 
 @contextmanager
 def endpoint(bench: Bench, instance: Instance, semantics: str) -> Iterator[str | None]:
-    """The address of a running `tacita serve`, or None if it does not take these arguments."""
+    """The address of a running `tacita serve`, or None if the binary has no such command."""
+    if semantics == "none":
+        # The endpoint insists on a policy, so it gets one that matches nothing.
+        policy = bench.scratch / "idle.policy"
+        policy.write_text("RULE idle\nHIDE { ?x a <urn:x:absent> }\n")
+        instance, semantics = replace(instance, policy=policy), "mpv"
     words = [*command(bench, "serve", instance, semantics), "--bind", "127.0.0.1:0"]
     with Process(words, stdout=subprocess.DEVNULL) as server:
         while not (address := re.search(r"http://127\.0\.0\.1:\d+(?=\D)", server.messages() + " ")):
