@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_diagnostic::Place;
-use tacita_explain::{self as found, Evidence, Head, Part, Prover};
+use tacita_explain::{self as found, Evidence, Head, Prover};
 use tacita_logic::{Arg, Atom, AxiomId, Condition, Fact, Origin, Pattern, Term, Variable};
 
 use super::account::{
@@ -18,6 +18,7 @@ const MAX_TERM_CHARS: usize = 160;
 /// Collects the derivations of all facts that it speaks of.
 pub(crate) struct Narrator<'e> {
     instance: &'e Instance,
+    evidence: &'e Evidence<'e>,
     pub prover: Prover<'e>,
     pub derivations: Vec<Derivation>,
     positions: HashMap<Fact, usize>,
@@ -28,7 +29,7 @@ pub(crate) struct Narrator<'e> {
 impl<'e> Narrator<'e> {
     pub fn new(instance: &'e Instance, evidence: &'e Evidence<'e>) -> Self {
         let (derivations, positions, rules) = Default::default();
-        Self { instance, prover: Prover::new(evidence), derivations, positions, rules }
+        Self { instance, evidence, prover: Prover::new(evidence), derivations, positions, rules }
     }
 
     /// A cascade, of which each step explains the cause of the one before.
@@ -76,12 +77,13 @@ impl<'e> Narrator<'e> {
         let heads = dependency.heads.iter().map(|head| self.pattern(head, &show)).collect();
         let binding =
             bound.into_iter().filter_map(|(v, term)| Some(Bound { variable: name(v)?, term }));
-        let member = |fact: Fact| Member {
+        let cited = self.evidence.matching_axioms(violation);
+        let member = |(position, &fact): (usize, &Fact)| Member {
             fact: self.fact(fact),
             derivation: self.derivation(fact),
-            axioms: self.axioms(None, violation.image.iter().filter(|part| part.fact == fact)),
+            axioms: self.axioms(cited.iter().filter(|c| c.0 == position).map(|c| c.1)),
         };
-        let image = violation.image.iter().map(|part| part.fact).unique().map(member).collect();
+        let image = violation.image.iter().enumerate().map(member).collect();
         Violation {
             rule: self.rule(violation.rule.number),
             binding: binding.collect(),
@@ -110,11 +112,11 @@ impl<'e> Narrator<'e> {
                 continue;
             }
             let last_step = self.prover.derive(fact).cloned();
-            let premises = last_step.iter().flat_map(|step| step.premises()).map(|part| part.fact);
+            let premises = last_step.iter().flat_map(|step| step.premises()).copied();
             let waiting = open.len();
             open.extend(premises.filter(|premise| !self.positions.contains_key(premise)).rev());
             if open.len() == waiting {
-                let basis = last_step.map_or(Basis::Unknown, |step| self.basis(&step));
+                let basis = last_step.map_or(Basis::Unknown, |step| self.basis(fact, &step));
                 self.positions.insert(fact, self.derivations.len());
                 self.derivations.push(Derivation { fact: self.fact(fact), basis });
             }
@@ -122,14 +124,15 @@ impl<'e> Narrator<'e> {
         self.positions[&target]
     }
 
-    fn basis(&self, step: &found::Derivation) -> Basis {
-        let premises = step.premises().iter().map(|part| self.positions[&part.fact]).unique();
-        let axioms = match step {
-            found::Derivation::Asserted(position) => return Basis::Assertion(self.line(*position)),
-            found::Derivation::Universal(axioms) => self.axioms(axioms.iter().copied(), &[]),
-            found::Derivation::Follows(axiom, parts) => self.axioms(*axiom, parts),
-        };
-        Basis::Axioms { axioms, premises: premises.collect() }
+    fn basis(&self, fact: Fact, step: &found::Derivation<'_>) -> Basis {
+        if let found::Derivation::Asserted(position) = step {
+            return Basis::Assertion(self.line(*position));
+        }
+        let premises = step.premises().iter().map(|premise| self.positions[premise]).collect();
+        Basis::Axioms {
+            axioms: self.axioms(step.axioms(fact, self.evidence).into_iter()),
+            premises,
+        }
     }
 
     /// Where the asserted fact at a position is written.
@@ -143,15 +146,8 @@ impl<'e> Narrator<'e> {
         Location::default()
     }
 
-    /// The axioms by which some facts meet their goals, and then some others.
-    fn axioms<'p>(
-        &self,
-        others: impl IntoIterator<Item = AxiomId>,
-        parts: impl IntoIterator<Item = &'p Part>,
-    ) -> Vec<Axiom> {
-        let theory = &self.instance.theory;
-        let ids = parts.into_iter().flat_map(|part| part.axioms(&theory.hierarchy)).chain(others);
-        let axioms = ids.unique().map(|id| theory.ontology.axiom(id));
+    fn axioms(&self, ids: impl Iterator<Item = AxiomId>) -> Vec<Axiom> {
+        let axioms = ids.unique().map(|id| self.instance.theory.ontology.axiom(id));
         axioms.map(|a| Axiom { text: a.text.clone(), location: locate(a.place.as_ref()) }).collect()
     }
 

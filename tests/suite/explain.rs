@@ -114,3 +114,24 @@ fn a_path_through_a_cycle_is_well_founded_and_short() {
     assert!(text.contains("follows in 49 steps from") && text.contains(":n0 :in :n1 (d.ttl:4)"));
     assert!(text.lines().count() < 12 && text.contains("TransitiveProperty (d.ttl:3)"), "{text}");
 }
+
+#[test]
+fn a_fact_is_not_its_own_premise() {
+    let data = ":r rdfs:range [ owl:onProperty :r ; owl:hasValue :b ] .\n:b a :Early . :c :r :c .";
+    let text = explain(&loader(data, "RULE r HIDE { ?x :r :nowhere }"), ":b :r :b").to_string();
+    assert!(
+        text.contains("follows from :c :r :b") && text.contains(":c :r :c (d.ttl:4)"),
+        "{text}"
+    );
+}
+
+#[test]
+fn axioms_about_unnamed_individuals_are_cited() {
+    let data = ":Carrier rdfs:subClassOf [ owl:onProperty :has ; owl:someValuesFrom :Flu ] .
+        :Flu rdfs:subClassOf :Disease .
+        :has rdfs:subPropertyOf :affectedBy .
+        :a a :Carrier .";
+    let loader = loader(data, "RULE r HIDE { ?x :affectedBy [ a :Disease ] }");
+    let text = explain(&loader, ":a a :Carrier").to_string();
+    assert!((3..=6).all(|line| text.contains(&format!("(d.ttl:{line})"))), "{text}");
+}

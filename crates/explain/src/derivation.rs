@@ -8,34 +8,50 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
-use tacita_logic::{AxiomId, Concept, Fact, Predicate, Role, Term};
+use tacita_logic::{AxiomId, Concept, Fact, Predicate, Term};
 
 use crate::index::{Entry, Index};
 use crate::query::Match;
 use crate::search::{Search, Verdict};
-use crate::{Evidence, Part};
+use crate::{Evidence, Rule};
 
 /// The most ways that one prover weighs. Only long paths of derived steps come near it.
 const MAX_WAYS: usize = 10_000_000;
 
 /// The last step to a fact.
-#[derive(Clone, Debug)]
-pub enum Derivation {
+#[derive(Clone)]
+pub enum Derivation<'e> {
     /// It is the asserted fact at this position.
     Asserted(usize),
-    /// These axioms say it of everything.
-    Universal(Vec<AxiomId>),
-    /// It follows from one fact by OWL 2 QL axioms, or from several by the axiom that is named.
-    Follows(Option<AxiomId>, Vec<Part>),
+    /// OWL 2 QL axioms derive it from this fact, or say it of everything.
+    Implied(Option<Fact>),
+    /// An axiom beyond OWL 2 QL concludes it under this binding, from these facts.
+    Concluded(&'e Rule<'e>, Vec<Term>, Vec<Fact>),
 }
 
-impl Derivation {
+impl<'e> Derivation<'e> {
+    fn of_match(rule: &'e Rule<'e>, found: &Match<'_>) -> Option<Self> {
+        found.is_complete().then(|| Some(Self::Concluded(rule, found.answer()?, found.facts())))?
+    }
+
     /// The facts that it rests on.
-    pub fn premises(&self) -> &[Part] {
+    pub fn premises(&self) -> &[Fact] {
         match self {
-            Self::Follows(_, premises) => premises,
-            Self::Asserted(_) | Self::Universal(_) => &[],
+            Self::Asserted(_) => &[],
+            Self::Implied(premise) => premise.as_slice(),
+            Self::Concluded(_, _, premises) => premises,
         }
+    }
+
+    /// The axioms that lead from the premises to `fact`.
+    pub fn axioms(&self, fact: Fact, evidence: &Evidence<'_>) -> Vec<AxiomId> {
+        let (cited, last) = match self {
+            Self::Concluded(rule, binding, premises) => {
+                (rule.cite(evidence, binding, premises), rule.dependency.horn())
+            }
+            _ => (evidence.cite(&[evidence.atom_of(fact)], [].into_iter(), self.premises()), None),
+        };
+        cited.into_iter().map(|(_, axiom)| axiom).chain(last.map(|horn| horn.axiom)).collect()
     }
 }
 
@@ -44,7 +60,7 @@ pub struct Prover<'e> {
     evidence: &'e Evidence<'e>,
     /// Asserted facts that were hidden before this round are not used.
     round: u32,
-    derived: HashMap<Fact, Derivation>,
+    derived: HashMap<Fact, Derivation<'e>>,
     /// The facts that are more than one step from the asserted ones.
     distant: HashSet<Fact>,
     ways_left: usize,
@@ -67,11 +83,11 @@ impl<'e> Prover<'e> {
     }
 
     /// The last step to a fact that follows, unless the search for it is past its limit.
-    pub fn derive(&mut self, fact: Fact) -> Option<&Derivation> {
+    pub fn derive(&mut self, fact: Fact) -> Option<&Derivation<'e>> {
         // Nearly always, one premise in each step is enough to follow. That keeps paths linear.
-        for most_open in [1, usize::MAX] {
+        for is_thorough in [false, true] {
             if !self.is_near(fact) {
-                self.search(fact, most_open);
+                self.search(fact, is_thorough);
             }
         }
         self.derived.get(&fact)
@@ -83,7 +99,7 @@ impl<'e> Prover<'e> {
         while let Some(fact) = open.pop() {
             match seen.insert(fact).then(|| self.derive(fact)).flatten() {
                 Some(Derivation::Asserted(_)) => sources.push(fact),
-                Some(other) => open.extend(other.premises().iter().map(|part| part.fact)),
+                Some(other) => open.extend(other.premises().iter().copied()),
                 None => {}
             }
         }
@@ -99,17 +115,16 @@ impl<'e> Prover<'e> {
         let own = self.evidence.find(asserted, fact).filter(|e| e.fact == fact && self.may_use(e));
         let derivation = own
             .map(|entry| Derivation::Asserted(entry.mark as usize))
-            .or_else(|| self.universal(fact).map(Derivation::Universal))
+            .or_else(|| self.is_universal(fact).then_some(Derivation::Implied(None)))
             .or_else(|| {
-                let usable = self.implying(fact, asserted).find(|(entry, _)| self.may_use(entry));
-                usable.map(|(_, part)| Derivation::Follows(None, vec![part]))
+                let usable = self.implying(fact, asserted).find(|entry| self.may_use(entry));
+                usable.map(|entry| Derivation::Implied(Some(entry.fact)))
             })
             .or_else(|| {
                 let all = Search::new(asserted, &*self.evidence.values);
                 let search = Search { is_usable: &|entry| self.may_use(entry), ..all };
-                self.concluding(fact).find_map(|(axiom, start)| {
-                    Some(Derivation::Follows(Some(axiom), search.first(start)?.parts()))
-                })
+                let concluded = |(rule, start)| Derivation::of_match(rule, &search.first(start)?);
+                self.concluding(fact).find_map(concluded)
             });
         match derivation {
             Some(derivation) => self.derived.insert(fact, derivation).is_none(),
@@ -117,17 +132,17 @@ impl<'e> Prover<'e> {
         }
     }
 
-    /// Searches breadth first, through the ways that have at most `most_open` underived premises.
-    fn search(&mut self, target: Fact, most_open: usize) {
+    /// Searches breadth first, through all ways or only some with one underived premise.
+    fn search(&mut self, target: Fact, is_thorough: bool) {
         let mut queue = VecDeque::from([target]);
         let mut waiting = HashMap::<Fact, Vec<usize>>::from_iter([(target, Vec::new())]);
-        let mut pending: Vec<(Fact, Derivation, usize)> = Vec::new();
+        let mut pending: Vec<(Fact, Derivation<'e>, usize)> = Vec::new();
         while let Some(fact) = queue.pop_front().filter(|_| !self.derived.contains_key(&target)) {
             let mut ready = VecDeque::new();
-            for way in self.ways(fact) {
-                let premises = way.premises().iter().map(|part| part.fact);
+            for way in self.ways(fact, is_thorough) {
+                let premises = way.premises().iter().copied();
                 let open = premises.filter(|fact| !self.is_near(*fact)).collect_vec();
-                if open.len() > most_open {
+                if open.len() > 1 && !is_thorough {
                     continue;
                 }
                 for &premise in &open {
@@ -154,43 +169,36 @@ impl<'e> Prover<'e> {
     }
 
     /// The last steps to a fact from other facts of the closure.
-    fn ways(&mut self, fact: Fact) -> Vec<Derivation> {
+    fn ways(&mut self, fact: Fact, tries_every_image: bool) -> Vec<Derivation<'e>> {
         let (evidence, mut ways) = (self.evidence, Vec::new());
-        let search = Search::new(&evidence.closure, &*evidence.values);
-        for (axiom, start) in self.concluding(fact) {
+        // The first witness of a premise can be the very fact that is being derived.
+        let search =
+            Search { tries_every_image, ..Search::new(&evidence.closure, &*evidence.values) };
+        for (rule, start) in self.concluding(fact) {
             search.run(start, &mut |found| {
                 if ways.len() >= self.ways_left {
                     return Verdict::Found(());
                 }
-                let way = || Derivation::Follows(Some(axiom), found.parts());
-                ways.extend(found.is_complete().then(way));
+                ways.extend(Derivation::of_match(rule, found));
                 Verdict::Pursue
             });
         }
-        let narrower = self.implying(fact, &evidence.closure).filter(|(e, _)| e.fact != fact);
-        ways.extend(narrower.map(|(_, part)| Derivation::Follows(None, vec![part])));
+        let narrower = self.implying(fact, &evidence.closure).filter(|entry| entry.fact != fact);
+        ways.extend(narrower.map(|entry| Derivation::Implied(Some(entry.fact))));
         ways.truncate(self.ways_left);
         self.ways_left -= ways.len();
         ways
     }
 
     /// The facts that imply this one by OWL 2 QL, nearest first.
-    fn implying(
-        &self,
-        fact: Fact,
-        facts: &'e Index,
-    ) -> impl Iterator<Item = (Entry, Part)> + use<'e> {
-        let goal = self.evidence.goal_of(fact);
+    fn implying(&self, fact: Fact, facts: &'e Index) -> impl Iterator<Item = &'e Entry> + use<'e> {
+        let witnesses = self.evidence.rewriter.witnesses(&self.evidence.atom_of(fact).into());
         let ends = [fact.subject, self.evidence.values.value(fact.object)].map(Some);
-        self.evidence.rewriter.witnesses(&goal).into_iter().flat_map(move |witness| {
-            let goal = goal.clone();
-            let part = move |e: &Entry| (*e, Part { fact: e.fact, witness, goal: goal.clone() });
-            facts.witnesses(witness, ends).iter().map(part)
-        })
+        witnesses.into_iter().flat_map(move |witness| facts.witnesses(witness, ends))
     }
 
     /// The premises of each axiom that concludes this fact, bound as far as the fact goes.
-    fn concluding(&self, fact: Fact) -> impl Iterator<Item = (AxiomId, Match<'e>)> + use<'e> {
+    fn concluding(&self, fact: Fact) -> impl Iterator<Item = (&'e Rule<'e>, Match<'e>)> + use<'e> {
         let terms = [fact.subject, self.evidence.values.value(fact.object)];
         self.evidence.rules.deriving(fact.predicate()).flat_map(move |rule| {
             rule.bodies.iter().filter_map(move |body| {
@@ -198,7 +206,7 @@ impl<'e> Prover<'e> {
                 let args = horn.conclusion.args();
                 let args = args.map(|arg| rule.dependency.rewritten(&body.conjunction, arg));
                 let fits = args.zip(terms).all(|(arg, term)| start.bind(arg, term));
-                fits.then_some((horn.axiom, start))
+                fits.then_some((rule, start))
             })
         })
     }
@@ -207,26 +215,11 @@ impl<'e> Prover<'e> {
         self.round == 0 || self.evidence.hidden(asserted.fact).is_none_or(|h| h.1 >= self.round)
     }
 
-    /// The axioms by which a fact holds whatever its subject is.
-    fn universal(&self, fact: Fact) -> Option<Vec<AxiomId>> {
-        let (ontology, hierarchy) =
-            (&self.evidence.theory.ontology, &self.evidence.theory.hierarchy);
+    fn is_universal(&self, fact: Fact) -> bool {
+        let hierarchy = &self.evidence.theory.hierarchy;
         match fact.predicate() {
-            Predicate::Class(class) if hierarchy.is_universal(Concept::Class(class)) => {
-                hierarchy.concept_chain(Concept::Class(Term::THING), &[Concept::Class(class)])
-            }
-            Predicate::Property(p) if fact.subject == fact.object && hierarchy.is_reflexive(p) => {
-                let ways = [Role::forward(p), Role::forward(p).inverse()];
-                ontology.reflexive.iter().cartesian_product(ways).find_map(
-                    |(&(narrow, axiom), to)| {
-                        Some(
-                            [vec![axiom], hierarchy.role_chain(Role::forward(narrow), to)?]
-                                .concat(),
-                        )
-                    },
-                )
-            }
-            _ => None,
+            Predicate::Class(class) => hierarchy.is_universal(Concept::Class(class)),
+            Predicate::Property(p) => fact.subject == fact.object && hierarchy.is_reflexive(p),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use foldhash::HashMap;
 use tacita_diagnostic::Result;
-use tacita_logic::{Arg, Atom, Fact, FilterId, Goal, Predicate, Rewriter, Term, Theory};
+use tacita_logic::{Arg, Atom, Fact, FilterId, Predicate, Rewriter, Term, Theory};
 
 use crate::index::{Entry, Index, NEVER};
 use crate::query::{Match, Query};
@@ -97,13 +97,13 @@ impl<'a> Evidence<'a> {
         facts.find(fact, self.values.value(fact.object))
     }
 
-    /// The goal that a fact, in any spelling, holds.
-    pub(crate) fn goal_of(&self, fact: Fact) -> Goal {
+    /// The atom that says that a fact holds, in any spelling.
+    pub(crate) fn atom_of(&self, fact: Fact) -> Atom {
         let [subject, object] = [fact.subject, self.values.value(fact.object)].map(Arg::Constant);
-        Goal::from(match fact.predicate() {
+        match fact.predicate() {
             Predicate::Class(class) => Atom::Class(class, subject),
             Predicate::Property(property) => Atom::Property(property, subject, object),
-        })
+        }
     }
 
     /// Whether a match of a body binds enough to tell that a head of its rule holds.

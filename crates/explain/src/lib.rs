@@ -4,6 +4,7 @@
 //! recovers them for a few facts at a time, by matching backwards over an index of the closure.
 
 mod cascade;
+mod citation;
 mod derivation;
 mod evidence;
 mod index;
@@ -15,6 +16,5 @@ mod violation;
 pub use cascade::{Head, Reading, Step};
 pub use derivation::{Derivation, Prover};
 pub use evidence::{Evidence, Facts, Values};
-pub use query::Part;
 pub use rules::Rule;
 pub use violation::Violation;

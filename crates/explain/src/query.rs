@@ -1,37 +1,9 @@
 //! A rewriting that is ready to be matched, and a match in the making.
 
 use itertools::Itertools;
-use tacita_logic::{
-    Arg, AxiomId, Concept, Condition, Conjunction, Fact, Goal, Hierarchy, Rewriter, Role, Term,
-    Variable, Witness,
-};
+use tacita_logic::{Arg, Condition, Conjunction, Fact, Goal, Rewriter, Term, Variable, Witness};
 
 use crate::index::{Entry, Index};
-
-/// A fact as the witness of one goal.
-#[derive(Clone, Debug)]
-pub struct Part {
-    /// The fact.
-    pub fact: Fact,
-    pub(crate) witness: Witness,
-    pub(crate) goal: Goal,
-}
-
-impl Part {
-    /// The fewest axioms that lead from the fact to the goal.
-    pub fn axioms(&self, hierarchy: &Hierarchy) -> Vec<AxiomId> {
-        let is_inverse = matches!(self.witness, Witness::Object(_) | Witness::Backward(_));
-        let role = Role { property: self.witness.predicate().term(), is_inverse };
-        let chain = match (&self.goal, self.witness) {
-            (Goal::Edge(broad, ..), _) => hierarchy.role_chain(role, Role::forward(*broad)),
-            (Goal::Member(broad, _), Witness::Class(class)) => {
-                hierarchy.concept_chain(Concept::Class(class), broad)
-            }
-            (Goal::Member(broad, _), _) => hierarchy.concept_chain(Concept::Some(role), broad),
-        };
-        chain.unwrap_or_default()
-    }
-}
 
 /// A rewriting, with the kinds of fact that meet each of its goals.
 pub struct Query {
@@ -76,7 +48,7 @@ impl Query {
 pub struct Match<'q> {
     pub query: &'q Query,
     terms: Vec<Option<Term>>,
-    pub chosen: Vec<Option<(Entry, Witness)>>,
+    pub chosen: Vec<Option<Entry>>,
 }
 
 impl Match<'_> {
@@ -99,7 +71,7 @@ impl Match<'_> {
     pub fn with(&self, goal: usize, entry: Entry, witness: Witness) -> Option<Self> {
         let mut next = self.clone();
         let mut pairs = self.query.conjunction.goals[goal].args().zip(entry.ends(witness)?);
-        next.chosen[goal] = Some((entry, witness));
+        next.chosen[goal] = Some(entry);
         pairs.all(|(arg, term)| next.bind(arg, term)).then_some(next)
     }
 
@@ -134,14 +106,10 @@ impl Match<'_> {
 
     /// The distinct facts that have been chosen.
     pub fn entries(&self) -> Vec<Entry> {
-        self.chosen.iter().flatten().map(|(entry, _)| *entry).unique_by(|e| e.fact).collect()
+        self.chosen.iter().flatten().copied().unique_by(|e| e.fact).collect()
     }
 
-    pub fn parts(&self) -> Vec<Part> {
-        let chosen = self.chosen.iter().zip(&self.query.conjunction.goals);
-        let part = |(chosen, goal): (&Option<(Entry, Witness)>, &Goal)| {
-            chosen.map(|(entry, witness)| Part { fact: entry.fact, witness, goal: goal.clone() })
-        };
-        chosen.filter_map(part).collect()
+    pub fn facts(&self) -> Vec<Fact> {
+        self.entries().iter().map(|entry| entry.fact).collect()
     }
 }

@@ -2,13 +2,13 @@
 
 use foldhash::HashSet;
 use itertools::Itertools;
-use tacita_logic::{Fact, Term};
+use tacita_logic::{AxiomId, Fact, Term};
 
 use crate::evidence::Moment;
 use crate::index::{Entry, Index, NEVER};
 use crate::query::Match;
 use crate::search::{Search, Verdict};
-use crate::{Evidence, Part, Reading, Rule};
+use crate::{Evidence, Reading, Rule};
 
 /// An image of a body, under a binding for which no head holds.
 #[derive(Clone)]
@@ -17,11 +17,16 @@ pub struct Violation<'e> {
     pub rule: &'e Rule<'e>,
     /// The terms of its named variables. A helper stands for any term at all.
     pub binding: Vec<Term>,
-    /// A witness for each goal. One fact can be several.
-    pub image: Vec<Part>,
+    /// The facts.
+    pub image: Vec<Fact>,
 }
 
 impl Evidence<'_> {
+    /// The axioms by which an image matches its body, each with the position of a fact there.
+    pub fn matching_axioms(&self, violation: &Violation<'_>) -> Vec<(usize, AxiomId)> {
+        violation.rule.cite(self, &violation.binding, &violation.image)
+    }
+
     /// The first `most` bindings that violate the rule with this number before anything is
     /// hidden, each with a minimal image. `involved` holds the facts of such images.
     pub fn violations(&self, number: usize, involved: &[Fact], most: usize) -> Vec<Violation<'_>> {
@@ -41,7 +46,7 @@ impl Evidence<'_> {
                     return Verdict::Drop;
                 }
                 if let Some(binding) = binding.filter(|_| current.is_complete()) {
-                    let image = self.shrink(rule, &binding, current.clone()).parts();
+                    let image = self.shrink(rule, &binding, current.clone()).facts();
                     seen.insert(binding.clone());
                     found.push(Violation { rule, binding, image });
                 }
@@ -79,7 +84,7 @@ impl Evidence<'_> {
                         if reading == Reading::AcrossRules
                             || self.smaller(rule, &binding, current).is_none() =>
                     {
-                        Verdict::Found(Violation { rule, binding, image: current.parts() })
+                        Verdict::Found(Violation { rule, binding, image: current.facts() })
                     }
                     _ => Verdict::Pursue,
                 }

@@ -41,13 +41,12 @@ impl<T: Copy + Eq + Hash> Graph<T> {
         self.down.entry(broad).or_default().push((narrow, axiom));
     }
 
-    /// The axioms on a shortest path from `narrow` up to one of `broad`.
-    fn chain(&self, narrow: T, broad: &[T]) -> Option<Vec<AxiomId>> {
+    /// The axioms on a shortest path from `narrow` up to `broad`.
+    fn chain(&self, narrow: T, broad: T) -> Option<Vec<AxiomId>> {
         let mut reached = IndexMap::<_, _, foldhash::fast::RandomState>::default();
         reached.insert(narrow, None);
         let mut at = 0;
-        while let Some((item, _)) = reached.get_index(at).filter(|(item, _)| !broad.contains(item))
-        {
+        while let Some((item, _)) = reached.get_index(at).filter(|(item, _)| **item != broad) {
             for &(above, axiom) in self.up.get(item).into_iter().flatten() {
                 reached.entry(above).or_insert(Some((at, axiom)));
             }
@@ -137,14 +136,14 @@ impl Hierarchy {
         reach(&self.roles.down, [role])
     }
 
-    /// The fewest axioms by which a concept implies one of some others, if it does.
-    pub fn concept_chain(&self, narrow: Concept, broad: &[Concept]) -> Option<Vec<AxiomId>> {
+    /// The fewest axioms by which a concept implies another, if it does.
+    pub fn concept_chain(&self, narrow: Concept, broad: Concept) -> Option<Vec<AxiomId>> {
         self.concepts.chain(narrow, broad)
     }
 
     /// The fewest axioms by which a role implies another, if it does.
     pub fn role_chain(&self, narrow: Role, broad: Role) -> Option<Vec<AxiomId>> {
-        self.roles.chain(narrow, &[broad])
+        self.roles.chain(narrow, broad)
     }
 
     /// Whether the concept holds of everything.
