@@ -42,6 +42,11 @@ impl Semantics {
         }
     }
 
+    /// Whether it gives facts to publish, and not only answers.
+    pub(crate) fn has_censor(self) -> bool {
+        self.require_censor().is_ok()
+    }
+
     /// Refuses a semantics that only answers queries.
     pub(crate) fn require_censor(self) -> Result<()> {
         let why = match self {

@@ -47,7 +47,8 @@ impl Instance {
     fn one_censor_holds(&self, facts: &[Option<Fact>], budget: Duration) -> Result<bool> {
         CensorOptions::new(Semantics::Optimal).check(self)?;
         let asked = facts.iter().flatten().map(|fact| fact.predicate().term()).collect_vec();
-        let (images, mut outputs) = self.images(Wanted { asked: &asked, ..Wanted::default() })?;
+        let (images, mut outputs) =
+            self.images(&self.presence(), Wanted { asked: &asked, ..Wanted::default() })?;
         let present = into_facts(outputs.take("asked_fact"));
         let present: HashSet<_> = present.into_iter().flatten().collect();
         if !facts.iter().all(|fact| fact.is_some_and(|fact| present.contains(&fact))) {

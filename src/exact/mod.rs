@@ -1,5 +1,6 @@
 //! The semantics that are defined by all censors of an instance, and need a search.
 
+mod answers;
 mod disclosable;
 mod ground;
 mod optimal;
@@ -8,7 +9,7 @@ mod rows;
 use std::time::Duration;
 
 use itertools::Itertools;
-use tacita_compile::{Compiled, Images, Minimality, Wanted, add_images, faulty_rules};
+use tacita_compile::{Compiled, Images, Minimality, Presence, Wanted, add_images, faulty_rules};
 use tacita_datalog::Outputs;
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_exact::{Deadline, TooHard};
@@ -24,7 +25,7 @@ impl Instance {
     /// The program that outputs the images, and runs no rounds.
     pub(crate) fn compile_images(
         &self,
-        presence: &tacita_compile::Presence,
+        presence: &Presence,
         wanted: Wanted<'_>,
     ) -> Result<(Compiled, Images)> {
         let mut compiled = self.compile(Minimality::AcrossRules, presence)?;
@@ -33,8 +34,8 @@ impl Instance {
         Ok((compiled, images))
     }
 
-    fn images(&self, wanted: Wanted<'_>) -> Result<(Images, Outputs)> {
-        let (mut compiled, images) = self.compile_images(&self.presence(), wanted)?;
+    fn images(&self, presence: &Presence, wanted: Wanted<'_>) -> Result<(Images, Outputs)> {
+        let (mut compiled, images) = self.compile_images(presence, wanted)?;
         Ok((images, self.run(&mut compiled)?))
     }
 

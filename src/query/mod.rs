@@ -11,7 +11,7 @@ use tacita_query::{Limits, Store};
 
 pub use answers::{Answers, ResultFormat};
 
-use crate::{Censor, CensorOptions, Error, Input, Instance};
+use crate::{Censor, CensorOptions, Error, Input, Instance, Semantics};
 
 /// A SPARQL 1.1 `SELECT`, `ASK` or `CONSTRUCT` query.
 ///
@@ -46,6 +46,9 @@ impl Instance {
     /// The certain answers over the ontology and the published facts. With no policy, all facts are
     /// published. For several queries, [`Censor::query`] saves time.
     ///
+    /// [`Semantics::Iga`] and [`Semantics::Ga`] take unions of basic graph patterns, and give each
+    /// answer once.
+    ///
     /// # Errors
     /// As [`Self::censor`] and [`Censor::query`].
     pub fn query(
@@ -53,7 +56,21 @@ impl Instance {
         query: &Query,
         options: impl Into<CensorOptions>,
     ) -> std::result::Result<Answers, Error> {
-        self.censor(options)?.query(query)
+        let mut options = options.into();
+        if options.semantics.has_censor() {
+            return self.censor(options)?.query(query);
+        }
+        options.check(self)?;
+        if self.has_secrets() {
+            return Ok(Answers(self.certain_answers(&query.0, &options)?));
+        }
+        // With nothing to hide there is one censor, and the reader knows every axiom.
+        options.semantics = Semantics::Mpv;
+        self.query(query, options)
+    }
+
+    fn has_secrets(&self) -> bool {
+        self.theory.dependencies.iter().any(|rule| !matches!(rule.origin, Origin::Horn(_)))
     }
 
     /// Indexes what a reader has: the `published` facts, which have their labels, and the axioms.
@@ -65,7 +82,7 @@ impl Instance {
         is_hidden: impl Fn(Fact) -> bool,
     ) -> Result<Store> {
         let theory = &self.theory;
-        let has_secrets = theory.dependencies.iter().any(|d| !matches!(d.origin, Origin::Horn(_)));
+        let has_secrets = self.has_secrets();
         let known = if has_secrets { self.ontology_count } else { self.documents.len() };
         let asserted = self.documents[..known].iter().flat_map(|d| &d.statements).map(|s| s.fact);
         let helpers: Vec<_> =

@@ -9,6 +9,8 @@ mod cases;
 mod check;
 mod docs;
 mod exact;
+mod exact_hardness;
+mod exact_queries;
 mod explain;
 mod explain_audit;
 mod explain_random;

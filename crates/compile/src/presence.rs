@@ -27,7 +27,7 @@ impl Presence {
     }
 
     /// The classes and properties that the closure can have, if the data has these.
-    pub(crate) fn in_closure(&self, theory: &Theory, rewriter: &Rewriter<'_>) -> Self {
+    pub fn in_closure(&self, theory: &Theory, rewriter: &Rewriter<'_>) -> Self {
         let mut possible = self.clone();
         let mut stated = theory.hierarchy.narrow_predicates();
         stated.retain(|predicate| self.contains(*predicate));
@@ -55,7 +55,8 @@ impl Presence {
         witnesses
     }
 
-    pub(crate) fn can_match(&self, rewriter: &Rewriter<'_>, conjunction: &Conjunction) -> bool {
+    /// Whether each goal has a witness among the classes and properties.
+    pub fn can_match(&self, rewriter: &Rewriter<'_>, conjunction: &Conjunction) -> bool {
         conjunction.goals.iter().all(|goal| !self.witnesses(rewriter, goal).is_empty())
     }
 }

@@ -14,6 +14,7 @@ pub struct Propagator<'a> {
     trail: Vec<Node>,
     /// How much of the trail `hopes` accounts for.
     counted: usize,
+    work: usize,
 }
 
 impl<'a> Propagator<'a> {
@@ -22,7 +23,7 @@ impl<'a> Propagator<'a> {
         let circuit = wiring.circuit;
         let hopes = circuit.nodes().map(|node| circuit.inputs(node).len() as u32).collect();
         let values = vec![None; circuit.len()];
-        let mut propagator = Self { wiring, values, hopes, trail: Vec::new(), counted: 0 };
+        let mut propagator = Self { wiring, values, hopes, trail: Vec::new(), counted: 0, work: 0 };
         propagator.set(Node::FALSE, false);
         propagator.assume(Node::TRUE, true).then_some(propagator)
     }
@@ -37,6 +38,11 @@ impl<'a> Propagator<'a> {
 
     pub fn trail(&self) -> &[Node] {
         &self.trail
+    }
+
+    /// How many wires and requirements it has followed so far.
+    pub fn work(&self) -> usize {
+        self.work
     }
 
     /// Adds an assumption. If that leads to a conflict, it changes nothing and returns false.
@@ -98,6 +104,7 @@ impl<'a> Propagator<'a> {
             }
             self.counted += 1;
             let implied = if value { &wiring.heads } else { &wiring.bodies }.get(node.index());
+            self.work += 1 + gates.len() + implied.len() + circuit.inputs(node).len();
             let is_possible = implied.iter().all(|&other| self.set(other, value))
                 && gates.iter().all(|&gate| {
                     if value == circuit.kind(gate).decisive() {

@@ -4,6 +4,9 @@ use crate::circuit::Kind;
 use crate::propagator::Propagator;
 use crate::{Circuit, Node};
 
+/// The steps for each node after which probing stops, as it can take quadratic time.
+const PROBING_EFFORT: usize = 50;
+
 impl Circuit {
     /// A smaller circuit with the same optimal censors, less the settled facts. Each of `followed`
     /// is replaced by its node there. `None` if it finds that there is no censor.
@@ -12,12 +15,29 @@ impl Circuit {
     pub(crate) fn settled(self, followed: &mut [Node]) -> Option<Self> {
         let forced = {
             let wiring = self.wiring();
-            let propagator = Propagator::new(&wiring)?;
+            let mut propagator = Propagator::new(&wiring)?;
+            self.probe(&mut propagator)?;
             self.nodes().map(|node| propagator.value(node)).collect::<Vec<_>>()
         };
         let circuit = self.folded(|fact| forced[fact.index()], followed);
         let is_harmless = circuit.harmless();
         Some(circuit.folded(|fact| is_harmless[fact.index()].then_some(true), followed))
+    }
+
+    /// Rules out the facts that lead to a conflict on their own. `None` if there is no censor.
+    fn probe(&self, propagator: &mut Propagator<'_>) -> Option<()> {
+        let limit = propagator.work() + PROBING_EFFORT * self.len();
+        for fact in self.facts() {
+            let mark = propagator.trail().len();
+            if propagator.work() > limit {
+                break;
+            } else if propagator.assume(fact, true) {
+                propagator.undo(mark);
+            } else {
+                propagator.assume(fact, false).then_some(())?;
+            }
+        }
+        Some(())
     }
 
     /// The largest set of facts that meets, on its own, every requirement whose body it touches.

@@ -31,7 +31,8 @@ fn draw(rng: &mut Rng, rules: Rules) -> Drawn {
     let fact = |bit: usize| (circuit.fact(), (0..SETS).map(|set| set >> bit & 1 == 1).collect());
     let mut formulas: Vec<Formula> = (0..FACTS).map(fact).collect();
     for _ in 0..14 {
-        let inputs = Vec::from_iter((0..rng.usize(2..4)).map(|_| &formulas[rng.usize(..formulas.len())]));
+        let inputs =
+            Vec::from_iter((0..rng.usize(2..4)).map(|_| &formulas[rng.usize(..formulas.len())]));
         let (nodes, is_any) = (inputs.iter().map(|input| input.0), rng.bool());
         let node = if is_any { circuit.any(nodes) } else { circuit.all(nodes) };
         let holds = |set: usize| inputs.iter().any(|input| input.1[set] == is_any) == is_any;
@@ -39,7 +40,8 @@ fn draw(rng: &mut Rng, rules: Rules) -> Drawn {
     }
     let mut censors = Vec::from_iter(0..SETS);
     for rule in 0..rng.usize(1..9) {
-        let bodies = if rules == Rules::OneAtomBodies { 0..FACTS } else { FACTS - 2..formulas.len() };
+        let bodies =
+            if rules == Rules::OneAtomBodies { 0..FACTS } else { FACTS - 2..formulas.len() };
         let body = &formulas[rng.usize(bodies)];
         let has_head = rules != Rules::Denials && rng.u8(..3) > 0;
         let head = has_head.then(|| &formulas[rng.usize(..formulas.len())]);
@@ -60,12 +62,17 @@ impl Drawn {
         let optimal = Vec::from_iter(self.censors.iter().copied().filter(is_optimal));
         let shared = optimal.iter().fold(SETS - 1, |shared, censor| shared & censor);
         let nodes = Vec::from_iter(self.formulas.iter().map(|formula| formula.0));
-        let [iga, ga] = [(Scope::Intersection, vec![shared]), (Scope::Each, optimal)].map(|(scope, sets)| {
-            let holds = |formula: &Formula| sets.iter().all(|set| formula.1[*set]);
-            let actual = certain(self.circuit.clone(), nodes.clone(), scope, deadline).unwrap();
-            assert_eq!(actual, Vec::from_iter(self.formulas.iter().map(holds)), "seed {seed}, {scope:?}");
-            actual
-        });
+        let [iga, ga] =
+            [(Scope::Intersection, vec![shared]), (Scope::Each, optimal)].map(|(scope, sets)| {
+                let holds = |formula: &Formula| sets.iter().all(|set| formula.1[*set]);
+                let actual = certain(self.circuit.clone(), nodes.clone(), scope, deadline).unwrap();
+                assert_eq!(
+                    actual,
+                    Vec::from_iter(self.formulas.iter().map(holds)),
+                    "seed {seed}, {scope:?}"
+                );
+                actual
+            });
         iga != ga
     }
 }
@@ -88,7 +95,11 @@ fn the_optimal_censor_follows_the_order() {
             is_kept
         }));
         let facts = order.iter().map(|bit| drawn.formulas[*bit].0).collect();
-        assert_eq!(optimal(drawn.circuit.clone(), facts, no_deadline()), Ok(expected), "seed {seed}");
+        assert_eq!(
+            optimal(drawn.circuit.clone(), facts, no_deadline()),
+            Ok(expected),
+            "seed {seed}"
+        );
 
         let (mut circuit, (node, holds)) = (drawn.circuit, drawn.formulas.last().unwrap());
         circuit.require(Node::TRUE, *node, 0);
@@ -100,7 +111,9 @@ fn the_optimal_censor_follows_the_order() {
 #[test]
 fn what_is_certain_holds_in_all_optimal_censors() {
     for rules in [Rules::Any, Rules::Denials] {
-        let differs = |seed: &u64| draw(&mut Rng::with_seed(*seed), rules).check_certain(no_deadline(), *seed);
+        let differs = |seed: &u64| {
+            draw(&mut Rng::with_seed(*seed), rules).check_certain(no_deadline(), *seed)
+        };
         let count = (0..1000).filter(differs).count();
         assert!(count > 40, "the scopes differ on only {count} circuits");
     }

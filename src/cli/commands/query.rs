@@ -8,9 +8,9 @@ use tacita_diagnostic::Result;
 use tacita_rdf::OutputFile;
 
 use crate::cli::Exit;
-use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::cli::inputs::{Inputs, Search, SemanticsName};
 use crate::cli::terminal::{self, count};
-use crate::{Censor, CensorOptions, Query, ResultFormat};
+use crate::{Censor, Query, ResultFormat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,6 +27,8 @@ pub struct Arguments {
     /// Which facts of a violation are hidden
     #[arg(long, value_enum, default_value_t)]
     semantics: SemanticsName,
+    #[command(flatten)]
+    search: Search,
     /// The syntax of the answers; CONSTRUCT always gives N-Triples
     #[arg(long, value_enum, default_value_t)]
     results: FormatName,
@@ -47,19 +49,25 @@ impl Arguments {
     pub(super) fn run(self) -> Result<Exit> {
         self.inputs.require_data()?;
         self.inputs.check_outputs(&[&self.query], &[])?;
+        let options = self.search.options(self.semantics, &self.inputs)?;
         let query = Query::parse(&self.query).map_err(|error| error.0)?;
 
         let started = Instant::now();
         let instance = self.inputs.load()?;
         let bar = terminal::progress("censoring", None);
-        let censor = Censor::new(&instance, &CensorOptions::new(self.semantics.into()))?;
-        censor.store()?;
+        let censor = options.semantics.has_censor().then(|| Censor::new(&instance, &options));
+        let censor = censor.transpose()?;
+        censor.as_ref().map(Censor::store).transpose()?;
         drop(bar);
-        censor.warnings().iter().for_each(terminal::say);
+        censor.iter().flat_map(Censor::warnings).for_each(terminal::say);
 
         let (preparation, started) = (started.elapsed(), Instant::now());
         let bar = terminal::progress("answering", None);
-        let answers = censor.query(&query).map_err(|error| error.0)?;
+        let answers = match &censor {
+            Some(censor) => censor.query(&query),
+            None => instance.query(&query, options),
+        };
+        let answers = answers.map_err(|error| error.0)?;
         drop(bar);
         answers.warnings().iter().for_each(terminal::say);
         let format = match self.results {
@@ -73,10 +81,11 @@ impl Arguments {
         out.write_with(|out| answers.write(format, out))?;
         out.commit()?;
         terminal::say(format_args!(
-            "{} in {:.3} s, after {:.2} s to read, censor and index",
+            "{} in {:.3} s, after {:.2} s to {}",
             count(answers.0.count(), if query.0.is_construct() { "triple" } else { "answer" }),
             started.elapsed().as_secs_f64(),
             preparation.as_secs_f64(),
+            if censor.is_some() { "read, censor and index" } else { "read" },
         ));
         Ok(Exit::Done)
     }

@@ -122,7 +122,7 @@ impl Imager<'_> {
         let gate = self.gate(rewritings.first().map_or(0, |first| first.answer.len()));
         let limit = self.builder.limit(Limit::Answers);
         for rewriting in rewritings {
-            if let Some(product) = self.product(self.resolver, rewriting) {
+            if let Some(product) = self.product(self.public, rewriting) {
                 self.define(gate, &rewriting.answer, product, limit);
             }
         }
