@@ -165,7 +165,8 @@ def compare_cluster(bench: Bench, instance: Instance, label: str, tables: Tables
     with ExitStack() as stack:
         shared = [*job.command, "--hosts", hosts, "--secret-file", secret, "--process"]
         processes = [stack.enter_context(Process([*shared, n])) for n in range(PROCESSES)]
-        ends = [process.wait(TIMEOUT).expect() for process in processes]
+        timeout = 20 + 10 * alone.seconds
+        ends = [process.wait(timeout).expect() for process in processes]
     sent = loopback_bytes() - before
     require(sha256(job.output) == digest, "the processes wrote other bytes than one alone")
 
