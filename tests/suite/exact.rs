@@ -74,10 +74,15 @@ fn optimal_agrees_with_the_oracle() {
 
 #[test]
 #[ignore = "takes minutes"]
-fn optimal_agrees_on_thousands_of_instances() {
-    for features in [Features::QL, Features::HORN, Features::ALL] {
-        agrees_with_the_oracle(features, 700);
-    }
+fn optimal_agrees_on_many_instances_in_owl_2_ql() {
+    agrees_with_the_oracle(Features::QL, 700);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn optimal_agrees_on_many_instances_beyond_ql() {
+    agrees_with_the_oracle(Features::ALL, 700);
+    agrees_with_the_oracle(Features::HORN, 700);
 }
 
 #[test]
