@@ -33,6 +33,7 @@ mod loader;
 mod query;
 mod report;
 mod run;
+mod serve;
 mod stream;
 mod terms;
 mod verify;

@@ -81,20 +81,31 @@ impl Instance {
         published: impl Iterator<Item = Fact> + Clone + Send,
         is_hidden: impl Fn(Fact) -> bool,
     ) -> Result<Store> {
-        let theory = &self.theory;
-        let has_secrets = self.has_secrets();
-        let known = if has_secrets { self.ontology_count } else { self.documents.len() };
+        self.store_with(published, &self.helper_facts(is_hidden))
+    }
+
+    /// The memberships in anonymous classes that a reader is told of.
+    pub(crate) fn helper_facts(&self, is_hidden: impl Fn(Fact) -> bool) -> Vec<Fact> {
+        let known = if self.has_secrets() { self.ontology_count } else { self.documents.len() };
         let asserted = self.documents[..known].iter().flat_map(|d| &d.statements).map(|s| s.fact);
-        let helpers: Vec<_> =
-            asserted.filter(|&fact| fact.is_helper() && !is_hidden(fact)).collect();
+        asserted.filter(|&fact| fact.is_helper() && !is_hidden(fact)).collect()
+    }
+
+    /// [`Self::store`], with the [`Self::helper_facts`] at hand.
+    pub(crate) fn store_with(
+        &self,
+        published: impl Iterator<Item = Fact> + Clone + Send,
+        helpers: &[Fact],
+    ) -> Result<Store> {
         let axioms: HashSet<Fact> = self.passed_on.iter().copied().collect();
         let facts = published.filter(|fact| axioms.is_empty() || !axioms.contains(fact));
+        let (has_secrets, is_closed) = (self.has_secrets(), !self.settings.asserted_only);
         self.pool.install(|| {
             let dictionary = self.terms.read();
             dictionary.label_blanks_in(helpers.iter().copied());
             let facts = facts.chain(helpers.iter().copied());
             let is_known = |axiom: &tacita_logic::Axiom| axiom.is_public || !has_secrets;
-            Store::new(&dictionary, facts, &theory.ontology, is_known, !self.settings.asserted_only)
+            Store::new(&dictionary, facts, &self.theory.ontology, is_known, is_closed)
         })
     }
 

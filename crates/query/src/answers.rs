@@ -104,12 +104,23 @@ impl Answers {
 
     /// Refuses a format that cannot hold the answers.
     pub fn check_format(&self, format: ResultFormat) -> Result<()> {
+        if format == ResultFormat::Xml && self.triples().is_none() {
+            self.check_xml()
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Refuses answers that have a character which no XML document can hold.
+    pub fn check_xml(&self) -> Result<()> {
         let is_illegal = |c| matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}');
-        let mut terms = self.table().into_iter().flat_map(|table| &table.terms);
-        if format == ResultFormat::Xml && terms.any(|term| plain_text(term).contains(is_illegal)) {
+        let cells = self.table().into_iter().flat_map(|table| &table.terms);
+        let objects = self.triples().into_iter().flatten().map(|triple| &triple.object);
+        let mut texts = cells.chain(objects).map(plain_text);
+        if texts.any(|text| text.contains(is_illegal)) {
             let refusal =
                 Diagnostic::refused("an answer has a control character that XML cannot hold");
-            return Err(refusal.remedy("ask for JSON or TSV"));
+            return Err(refusal.remedy("ask for another format"));
         }
         Ok(())
     }

@@ -159,7 +159,7 @@ impl Store {
                     "the query depends on the axiom `{axiom}`, which is past the limit of {most} derivations"
                 );
                 let remedy = "ask for other classes and properties, or raise --max-derivations";
-                Err(Diagnostic::refused(cause).remedy(remedy).into())
+                Err(Failure::Derivations(Diagnostic::refused(cause).remedy(remedy)))
             }
         }
     }

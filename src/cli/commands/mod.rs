@@ -6,6 +6,7 @@ mod compile;
 mod completions;
 mod explain;
 mod query;
+mod serve;
 mod stream;
 mod verify;
 
@@ -19,6 +20,7 @@ pub enum Command {
     Censor(censor::Arguments),
     Stream(stream::Arguments),
     Query(query::Arguments),
+    Serve(serve::Arguments),
     Check(check::Arguments),
     Verify(verify::Arguments),
     Explain(explain::Arguments),
@@ -32,6 +34,7 @@ impl Command {
             Self::Censor(arguments) => arguments.run(),
             Self::Stream(arguments) => arguments.run(),
             Self::Query(arguments) => arguments.run(),
+            Self::Serve(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(),
             Self::Explain(arguments) => arguments.run(),

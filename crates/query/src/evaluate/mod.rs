@@ -62,6 +62,8 @@ pub enum Failure {
     Memory,
     /// It passed [`Limits::answer_bytes`].
     Size,
+    /// It passed [`Limits::derivations`].
+    Derivations(Diagnostic),
     /// Any other cause.
     Other(Diagnostic),
 }
@@ -84,7 +86,7 @@ impl From<Failure> for Diagnostic {
             Failure::Size => {
                 ("the answers are past the limit on size", "ask for parts, with LIMIT and OFFSET")
             }
-            Failure::Other(cause) => return cause,
+            Failure::Derivations(cause) | Failure::Other(cause) => return cause,
         };
         Self::refused(cause).remedy(remedy)
     }

@@ -116,7 +116,6 @@ impl Guard<'_> {
         self.awaits_expression |= (has("FILTER") || has("BIND")) && !self.level.is_expression;
         self.level.has_clauses |= has("SELECT") && !is_name;
         self.level.has_clauses &= word != "VALUES";
-        // A name is tried as a call, and then as a term.
         if BACKTRACKING.iter().any(|keyword| word.ends_with(keyword)) && !is_name {
             self.repeats = self.repeats.saturating_mul(2).min(4);
         }

@@ -1,5 +1,6 @@
 //! Reads a query, and refuses what cannot be answered.
 
+mod fault;
 mod guard;
 mod survey;
 pub(crate) mod tree;
@@ -21,7 +22,7 @@ pub use union::{Branch, Union};
 pub const MAX_QUERY_BYTES: usize = 256 << 10;
 
 /// Enough for the deepest query within the limits. Pages that are not touched cost nothing.
-const STACK_BYTES: usize = 512 << 20;
+const STACK_BYTES: usize = 256 << 20;
 
 /// A `SELECT`, `ASK` or `CONSTRUCT` query.
 #[derive(Clone, Debug)]
@@ -51,7 +52,7 @@ impl Query {
         guard::check(source)?;
         with_deep_stack(|| {
             let parsed = SparqlParser::new().parse_query(&source.text);
-            let parsed = parsed.map_err(|error| malformed(source, &error.to_string()))?;
+            let parsed = parsed.map_err(|error| fault::malformed(source, &error.to_string()))?;
             Self::new(parsed, file.clone()).map_err(|refusal| refusal.at(file))
         })?
     }
@@ -117,39 +118,4 @@ pub(crate) fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Resul
                 .remedy("report this as a bug")
         })
     })
-}
-
-/// Turns the parser's "error at LINE:COLUMN: expected …" into a refusal.
-fn malformed(source: &Arc<Source>, message: &str) -> Diagnostic {
-    let position = || {
-        let mut fields = message.strip_prefix("error at ")?.splitn(3, ':');
-        let mut number = || fields.next()?.parse::<usize>().ok()?.checked_sub(1);
-        let (line, column) = (number()?, number()?);
-        let start: usize = source.text.split_inclusive('\n').take(line).map(str::len).sum();
-        Some(start + source.text[start..].chars().take(column).map(char::len_utf8).sum::<usize>())
-    };
-    let Some(at) = position() else {
-        return Diagnostic::refused(format!("the query is malformed: {message}"))
-            .at(Place::File(source.name.as_str().into()));
-    };
-    // Among the tokens that it expected, the parser lists its own findings as sentences.
-    let expected = message.split_once("expected ").map_or("", |(_, list)| list);
-    let mut findings = expected.trim_start_matches("one of ").split(", ");
-    let is_finding = |item: &&str| {
-        item.starts_with(char::is_alphabetic) && item.contains(' ') && !item.contains("SPARQL 1.2")
-    };
-    let (cause, remedy) = match findings.find(is_finding) {
-        Some("Prefix not found") => {
-            ("a prefix is not declared", "add a line PREFIX name: <namespace>")
-        }
-        Some(finding) => (finding, "correct the query at or before this place"),
-        None if source.text[at..].trim().is_empty() => {
-            ("it ends too early", "look for a missing bracket or quote")
-        }
-        None => ("this is not SPARQL 1.1", "look for a slip at or just before this place"),
-    };
-    let at = at.min(source.text.trim_end().len());
-    Diagnostic::refused(format!("the query is malformed: {cause}"))
-        .at(source.place(at..at + 1))
-        .remedy(remedy)
 }

@@ -53,8 +53,7 @@ impl Store {
 
     /// The store after some facts have come and others gone, with the terms of `dictionary`.
     ///
-    /// Changes are kept apart from the base until they are many, and are then folded into a new
-    /// one. That also drops the terms that are no longer used.
+    /// It shares the base of this one, and keeps the changes apart.
     pub fn changed(
         &self,
         dictionary: &Dictionary,
@@ -76,12 +75,20 @@ impl Store {
         let entry = |fact| vocabulary.entry(fact);
         let index =
             self.index.changed(added.into_iter().map(entry), removed.into_iter().map(entry));
+        let (schema, closures) = (Arc::clone(&self.schema), Closures::default());
+        Ok(Self { vocabulary, index, schema, closures })
+    }
+
+    /// Whether the changes have become so many that it is time for [`Self::folded`].
+    pub fn should_fold(&self) -> bool {
         // Every change copies the earlier ones and a fold copies all, so this balances the two.
-        let most = FEW_CHANGES.max(8 * index.count([None; 3]).isqrt());
-        if index.changes().max(vocabulary.recent()) <= most {
-            let (schema, closures) = (Arc::clone(&self.schema), Closures::default());
-            return Ok(Self { vocabulary, index, schema, closures });
-        }
+        let most = FEW_CHANGES.max(8 * self.index.count([None; 3]).isqrt());
+        self.index.changes().max(self.vocabulary.recent()) > most
+    }
+
+    /// The same facts in a new base, without the terms that are no longer used.
+    pub fn folded(&self) -> Result<Self> {
+        let Self { vocabulary, index, .. } = self;
         let facts: Vec<_> = index.scan([None; 3]).map(|entry| entry.fact).collect();
         let (text, schema) = (|term| vocabulary.text(term), &self.schema);
         Self::build(
