@@ -196,7 +196,7 @@ fn bad_queries_are_refused_at_their_position() {
         (filter(nested("!(", ")", 28)), &["too many negations"]),
         (filter(nested("(", " IN (1,2,3,4))", 25)), &["operators, once it is rewritten"]),
         (filter("1+".repeat(100_000) + "1"), &["operators in a row"]),
-        (format!("ASK {{ {} }}", "[] a [] .".repeat(600)), &["triple patterns"]),
+        (format!("ASK {{ {} }}", "?x a ?c .".repeat(600)), &["triple patterns"]),
     ] {
         bench.write("q.rq", query);
         bench.fail("query hospital.nt --query q.rq", 3, messages);
