@@ -149,6 +149,13 @@ fn construct_and_order_by_give_the_same_bytes_every_time() {
 }
 
 #[test]
+fn a_query_too_wide_for_the_optimiser_is_answered_without_it() {
+    let optional = (0..400).map(|n| format!("OPTIONAL {{ ?x :p{n} ?v{n} }}")).join(" ");
+    let query = format!("SELECT ?x ?v0 ?v399 {{ ?x a :C {optional} FILTER(?x != :b) }}");
+    assert_answers(files("", ":a a :C ; :p399 :z . :b a :C ."), &[(&query, "a  z")]);
+}
+
+#[test]
 fn the_command_writes_each_format() {
     let bench = Workbench::new();
     bench.write_prefixed("d.ttl", r#":a :says "=1+1", -2 . :b :says "\u0001" ."#);

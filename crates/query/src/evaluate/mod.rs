@@ -117,7 +117,11 @@ impl Store {
         let select =
             spargebra::Query::Select { dataset: None, pattern, base_iri: query.base.clone() };
         let dataset = Dataset { terms: &terms, index, relations: &translator.relations };
-        let results = functions::evaluator(limits).prepare(&select).execute(dataset);
+        let mut evaluator = functions::evaluator(limits);
+        if !translator.suits_optimiser() {
+            evaluator = evaluator.without_optimizations();
+        }
+        let results = evaluator.prepare(&select).execute(dataset);
         let QueryResults::Solutions(solutions) = results.map_err(|e| in_file(unsupported(&e)))?
         else {
             return Err(

@@ -23,6 +23,10 @@ pub const SAME: usize = 0;
 /// The most operators, counted as often as the optimiser of the evaluator copies them.
 const MAX_SIZE: usize = 50_000;
 
+/// The optimiser cannot be stopped, and takes time in proportion to operators, variables and depth.
+/// Where the first two multiply to more than this, the query runs without it.
+const MAX_OPTIMISED: usize = 20_000;
+
 pub struct Translator<'a> {
     pub terms: &'a Terms<'a>,
     pub index: &'a Index,
@@ -201,6 +205,11 @@ impl<'a> Translator<'a> {
     /// A variable that no query can spell.
     pub fn fresh(&mut self) -> Variable {
         self.number(&oxrdf::Variable::new_unchecked(format!("_:fresh {}", self.variables.len())))
+    }
+
+    /// Whether the optimiser would be quick on what has been translated.
+    pub fn suits_optimiser(&self) -> bool {
+        self.size * self.variables.len().max(self.survey.mentions.len()) <= MAX_OPTIMISED
     }
 
     /// Counts more operators.
