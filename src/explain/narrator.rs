@@ -158,7 +158,14 @@ impl<'e> Narrator<'e> {
                 format!("{} {} {}", show(from), self.term(p).short, show(to))
             }
         });
-        let conditions = pattern.conditions.iter().map(|condition| match *condition {
+        let conditions = pattern.conditions.iter().filter(|condition| {
+            // A written `!=` is there twice: as a filter, and for the rewriter.
+            let is_twin = |other: &Condition| {
+                matches!(other, Condition::Filter(..)) && other.args() == condition.args()
+            };
+            matches!(condition, Condition::Filter(..)) || !pattern.conditions.iter().any(is_twin)
+        });
+        let conditions = conditions.map(|condition| match *condition {
             Condition::Filter(id, ..) => {
                 format!("FILTER({})", self.instance.policy.filters.text(id))
             }

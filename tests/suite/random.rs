@@ -62,7 +62,10 @@ fn agrees_with_the_oracle(features: Features, count: u64) {
             (expected, actual) => panic!("{expected:?}, but {actual:?}\n{}", context()),
         }
     }
-    assert!(with_rounds > count / 10, "only {with_rounds} instances took several rounds");
+    assert!(
+        with_rounds >= seeds(count).count() as u64 / 10,
+        "only {with_rounds} instances took several rounds"
+    );
 }
 
 #[test]

@@ -44,6 +44,10 @@ pub fn parse(
     for test in tests {
         let [left, right] = [block.tested(&test.operands[0])?, block.tested(&test.operands[1])?];
         let place = block.reader.text.place(&test.span);
+        if side == Side::Body && test.filter.is_inequality() {
+            // The rewriter cannot see into a filter, and must know that `?x :knows ?x` is ruled out.
+            block.builder.condition(Condition::Distinct(left, right), place.clone());
+        }
         let id = filters.push(test.filter);
         block.builder.condition(Condition::Filter(id, left, right), place);
     }

@@ -62,6 +62,11 @@ enum Operands {
 }
 
 impl Filter {
+    /// Whether it is `!=` between two variables.
+    pub fn is_inequality(&self) -> bool {
+        matches!(self.variables, Operands::Two { is_equality: false, .. })
+    }
+
     /// The truth value, or `None` for an error.
     fn evaluate(&self, left: Term, right: Term, dictionary: &Dictionary) -> Option<bool> {
         let (first, second) = match &self.variables {

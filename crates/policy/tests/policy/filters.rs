@@ -21,7 +21,7 @@ fn verdict(expression: &str, values: [&str; 2]) -> Option<bool> {
     });
     let passes = |pattern: &Pattern| {
         pattern.conditions.iter().all(|condition| {
-            let Condition::Filter(id, ..) = *condition else { panic!("not a filter") };
+            let Condition::Filter(id, ..) = *condition else { return true };
             let [left, right] =
                 condition.args().map(|arg| terms[arg.variable().unwrap().0 as usize]);
             policy.filters.passes(id, left, right, &dictionary)

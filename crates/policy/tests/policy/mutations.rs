@@ -47,7 +47,7 @@ fn assert_well_formed(policy: &Policy, dictionary: &mut Dictionary) {
             assert!(head.variables().all(|v| rule.named.contains(&v) || is_local(v)));
         }
         for condition in rule.heads.iter().chain([&rule.body]).flat_map(|side| &side.conditions) {
-            let Condition::Filter(id, ..) = *condition else { panic!("not a filter") };
+            let Condition::Filter(id, ..) = *condition else { continue };
             policy.filters.passes(id, term, term, dictionary);
         }
     }

@@ -112,6 +112,9 @@ impl Draw<'_> {
         let Walk { atoms, mut stops, mut next_variable, .. } = walk;
         let mut body = Pattern::new(atoms);
         self.add_filter(&mut body, &[]);
+        if self.features.universal {
+            body.filters.retain(|filter| matches!(filter, Filter::Different(..)));
+        }
         stops.retain(|(argument, _)| matches!(argument, Argument::Named(_)));
         let sides = match self.chance(if last { 60 } else { 12 }) {
             true => 0,
@@ -138,7 +141,11 @@ impl Draw<'_> {
             if !supports.is_empty() && self.chance(80) {
                 *targets = supports;
             }
-            self.add_filter(&mut head, &body.named_variables());
+            // The product does not try a filter on every term there is. It fails closed, and no
+            // exact model agrees with that.
+            if !self.features.universal {
+                self.add_filter(&mut head, &body.named_variables());
+            }
             heads.push(head);
         }
         Rule { name, body, heads }

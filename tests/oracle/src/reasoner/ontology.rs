@@ -125,6 +125,9 @@ impl Sorter {
     fn include(&mut self, sub: &Class, sup: &Class) {
         let basic = match sub {
             Class::Or(members) => return members.iter().for_each(|sub| self.include(sub, sup)),
+            Class::And(members) if members.iter().all(|member| *member == members[0]) => {
+                return self.include(&members[0], sup);
+            }
             Class::Thing => Some(Concept::Thing),
             Class::Named(name) => Some(Concept::Class(name)),
             Class::Exists(role, filler) if **filler == Class::Thing => {
@@ -216,7 +219,10 @@ impl Sorter {
     }
 
     fn derive(&mut self, premises: Conjunction, conclusion: Atom<Argument>) {
-        self.horn.push(horn_rule(&self.name, premises, conclusion));
+        // A conclusion that is one of the premises says nothing.
+        if !premises.contains(&conclusion) {
+            self.horn.push(horn_rule(&self.name, premises, conclusion));
+        }
     }
 
     fn deny(&mut self, atoms: Conjunction) {
