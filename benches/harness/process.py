@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import resource
 import select
 import signal
@@ -27,8 +28,26 @@ def require(condition: object, complaint: str) -> None:
 
 
 def sha256(path: Path) -> str:
+    """The digest of N-Triples with all but ASCII escaped.
+
+    Tacita writes such characters as they are, and the peer keeps the escapes of its input.
+    """
+    digest = hashlib.sha256()
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        while text := file.read(1 << 20) + file.readline():
+            digest.update(in_ascii(text))
+    return digest.hexdigest()
+
+
+def in_ascii(text: bytes) -> bytes:
+    if text.isascii():
+        return text
+    return re.sub(r"[^\0-\x7f]", lambda found: escaped(found[0]), text.decode()).encode()
+
+
+def escaped(character: str) -> str:
+    code = ord(character)
+    return f"\\u{code:04X}" if code <= 0xFFFF else f"\\U{code:08X}"
 
 
 @dataclass(frozen=True)

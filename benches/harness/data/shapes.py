@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
 
+from ..process import in_ascii
 from .instance import Cache, Expected, Instance
 from .vocabulary import TYPE, Rule, iri, write_schema
 
@@ -40,7 +41,7 @@ def instance(cache: Cache, make: Callable[..., Shape], *parameters: int) -> Inst
             out.writelines(shape.asserted)
         digest = hashlib.sha256()
         for line in sorted(shape.published):
-            digest.update(line.encode())
+            digest.update(in_ascii(line.encode()))
         (folder / "sha256").write_text(digest.hexdigest())
 
     folder = cache.folder("-".join([make.__name__, *map(str, parameters)]), write)
