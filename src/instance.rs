@@ -31,6 +31,8 @@ pub struct Instance {
     pub(crate) classifier: tacita_owl::Classifier,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) settings: Settings,
+    /// The other processes that share this job, each with its own part of the data.
+    pub(crate) cluster: Option<Arc<tacita_cluster::Cluster>>,
     pub(crate) pool: Arc<rayon::ThreadPool>,
     pub(crate) load_time: Duration,
 }

@@ -24,6 +24,7 @@ mod censor;
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod cluster;
 mod error;
 mod exact;
 mod explain;

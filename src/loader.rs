@@ -29,6 +29,7 @@ pub struct Loader {
     pub(crate) reading: ReadOptions,
     pub(crate) theory: TheoryOptions,
     pub(crate) settings: Settings,
+    pub(crate) cluster: Option<Arc<tacita_cluster::Cluster>>,
 }
 
 impl Loader {
@@ -187,11 +188,14 @@ impl Loader {
             classifier: translation.classifier,
             warnings: warnings.into_iter().map(Warning).collect(),
             settings: self.settings,
+            cluster: self.cluster.clone(),
             pool,
             load_time: started.elapsed(),
         };
+        instance.agree_on_inputs(self, source.as_deref())?;
         let unknown = instance.checker(&instance.terms.read()).unknown_names();
         instance.warnings.extend(unknown.into_iter().map(Warning));
+        instance.keep_own_part()?;
         Ok(instance)
     }
 
@@ -200,8 +204,12 @@ impl Loader {
         dictionary: &mut Dictionary,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Vec<Document>> {
+        let part = self.cluster.as_deref().map(crate::cluster::part);
+        let reading = ReadOptions { part, ..self.reading.clone() };
+        // An ontology is its own only part, which keeps it whole and gives it a checksum.
+        let part = part.map(|_| tacita_rdf::Part { index: 0, count: 1 });
         let strict =
-            ReadOptions { max_line_bytes: self.reading.max_line_bytes, ..ReadOptions::ontology() };
+            ReadOptions { max_line_bytes: reading.max_line_bytes, part, ..ReadOptions::ontology() };
         let ontologies = self.ontologies.iter().map(|input| read(&input.0, &strict, dictionary));
         let mut documents = ontologies.collect::<Result<Vec<_>>>()?;
         // A stream must know which graphs hold a fact.

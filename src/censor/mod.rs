@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use foldhash::HashSet;
 use oxrdf::Triple;
 use tacita_compile::faulty_rules;
+use tacita_datalog::RelationKind;
 use tacita_diagnostic::{Place, Result};
 use tacita_logic::Fact;
 use tacita_rdf::SortedFacts;
@@ -36,6 +37,9 @@ pub struct Censor<'a> {
     sorted_hidden: OnceLock<SortedFacts>,
     /// The index that queries share.
     pub(crate) store: OnceLock<Result<std::sync::Arc<tacita_query::Store>>>,
+    /// Counts over all processes. That of the asserted facts is there if rules were counted.
+    asserted_count: Option<usize>,
+    published_count: usize,
     closure_size: usize,
     won_back: usize,
     pub(crate) phases: Vec<(&'static str, Duration)>,
@@ -75,6 +79,15 @@ impl<'a> Censor<'a> {
         if instance.settings.asserted_only {
             program.relation_mut("closure").map_err(faulty_rules)?.is_output = true;
         }
+        if instance.cluster.is_some() {
+            // Each fact is then in one process only, so that their counts add up.
+            for name in ["published", "closure"] {
+                program
+                    .relations
+                    .entry(name.to_owned())
+                    .and_modify(|r| r.kind = RelationKind::Stored);
+            }
+        }
         if options.keeps_record {
             Record::request(program, instance.settings.asserted_only)?;
         }
@@ -83,14 +96,14 @@ impl<'a> Censor<'a> {
         drop(compiled);
         lap("dataflow");
 
-        let hidden = outputs.take("hidden").into_iter().flat_map(|chunk| {
+        let hidden = instance.gather(outputs.take("hidden"))?.into_iter().flat_map(|chunk| {
             let rows = chunk.as_chunks().0.iter();
             rows.map(|&[s, p, o, round, _]| (Fact::from([s, p, o]), round)).collect::<Vec<_>>()
         });
         let mut hidden: Vec<_> = hidden.collect();
-        let mut causes = options
-            .counts_rules
-            .then(|| instance.pool.install(|| stats::causes(&outputs.take("hide"))));
+        let hiding = instance.gather(outputs.take("hide"))?;
+        let mut causes =
+            options.counts_rules.then(move || instance.pool.install(|| stats::causes(&hiding)));
         let mut facts = into_facts(outputs.take("published"));
         let mut won_back = 0;
         if let Some(recovery) = recovery {
@@ -103,12 +116,15 @@ impl<'a> Censor<'a> {
             lap("search");
         }
         facts.push(instance.passed_on.clone());
+        instance.label_together(&facts)?;
         let published = instance.sorted(facts);
+        let published_count = instance.total(published.len() - instance.passed_on.len())?;
+        let asserted_count =
+            options.counts_rules.then(|| instance.total(instance.count_asserted())).transpose()?;
         let closure_size = if instance.settings.asserted_only {
-            instance.count_distinct(into_facts(outputs.take("closure")).concat())
+            instance.total(instance.count_distinct(into_facts(outputs.take("closure")).concat()))?
         } else {
-            published.len() - instance.passed_on.len()
-                + hidden.iter().filter(|h| !h.0.is_helper()).count()
+            published_count + hidden.iter().filter(|h| !h.0.is_helper()).count()
         };
         lap("sort");
         Ok(Self {
@@ -119,6 +135,8 @@ impl<'a> Censor<'a> {
             record: Record::take(&mut outputs, instance.settings.asserted_only),
             sorted_hidden: OnceLock::new(),
             store: OnceLock::new(),
+            asserted_count,
+            published_count,
             closure_size,
             won_back,
             phases,
@@ -140,7 +158,7 @@ impl<'a> Censor<'a> {
     /// # Errors
     /// If `out` fails.
     pub fn write_published(&self, out: impl Write + Send) -> io::Result<()> {
-        self.write(&self.published, out)
+        self.instance.write_merged(&self.published, out)
     }
 
     /// Writes [`Self::hidden`] as canonical N-Triples.
@@ -148,7 +166,8 @@ impl<'a> Censor<'a> {
     /// # Errors
     /// If `out` fails.
     pub fn write_hidden(&self, out: impl Write + Send) -> io::Result<()> {
-        self.write(self.sorted_hidden(), out)
+        let (instance, facts) = (self.instance, self.sorted_hidden());
+        instance.pool.install(|| facts.write(&instance.terms.read(), out))
     }
 
     /// What only censoring shows: the ontology files that assert a hidden fact.
@@ -173,11 +192,6 @@ impl<'a> Censor<'a> {
 
     fn triples(&self, facts: &SortedFacts) -> impl Iterator<Item = Triple> {
         facts.iter().filter_map(|fact| self.instance.terms.read().triple(fact))
-    }
-
-    fn write(&self, facts: &SortedFacts, out: impl Write + Send) -> io::Result<()> {
-        let instance = self.instance;
-        instance.pool.install(|| facts.write(&instance.terms.read(), out))
     }
 }
 

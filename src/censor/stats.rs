@@ -43,12 +43,8 @@ pub struct RuleStats {
 impl Censor<'_> {
     /// Counts the facts.
     pub fn stats(&self) -> Stats {
-        let asserted = self.instance.facts().filter(|fact| !fact.is_helper()).collect();
-        Stats {
-            asserted: self.instance.count_distinct(asserted),
-            rules: self.rule_stats(),
-            ..self.totals()
-        }
+        let asserted = self.asserted_count.unwrap_or_else(|| self.instance.count_asserted());
+        Stats { asserted, rules: self.rule_stats(), ..self.totals() }
     }
 
     /// The figures that take no time: all but `asserted` and `rules`.
@@ -59,7 +55,7 @@ impl Censor<'_> {
             rounds[*round as usize] += 1;
         }
         rounds.retain(|&count| count > 0);
-        let published = self.published.len() - self.instance.passed_on.len();
+        let published = self.published_count;
         let (closure, hidden) = (self.closure_size, rounds.iter().sum());
         let won_back = self.won_back;
         Stats { asserted: 0, closure, hidden, published, won_back, rounds, rules: Vec::new() }
@@ -97,6 +93,12 @@ impl Censor<'_> {
 }
 
 impl Instance {
+    pub(super) fn count_asserted(&self) -> usize {
+        self.count_distinct(
+            self.facts().filter(|&fact| !fact.is_helper() && self.owns(fact)).collect(),
+        )
+    }
+
     pub(super) fn count_distinct(&self, mut facts: Vec<Fact>) -> usize {
         self.pool.install(|| facts.par_sort_unstable());
         facts.dedup();

@@ -1,5 +1,6 @@
 //! The command line. It is not part of the library's API.
 
+mod cluster;
 mod commands;
 mod inputs;
 mod records;

@@ -26,6 +26,10 @@ impl Instance {
         let limit = match halt {
             Halt::Limit(limit) => compiled.limits[limit as usize],
             Halt::Failed(cause) => return Diagnostic::environment(cause),
+            Halt::Lost(process) => {
+                let unknown = || Diagnostic::environment("lost another process");
+                return self.cluster.as_ref().map_or_else(unknown, |cluster| cluster.lost(process));
+            }
         };
         let most = self.most_rows(limit);
         let blame = |rule: usize, cause: String| match self.theory.dependencies.get(rule) {

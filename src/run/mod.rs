@@ -5,13 +5,15 @@ mod limits;
 mod listing;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use tacita_compile::{Compiled, Minimality, Options, Presence, faulty_rules};
-use tacita_datalog::{Function, Mode, Outputs, Plan, Setup, run_batch};
+use tacita_datalog::{Function, Mode, Outputs, Peers, Plan, Setup, run_batch};
 use tacita_diagnostic::Result;
 use tacita_logic::{Fact, FilterId, Term};
 
 use crate::Instance;
+use crate::instance::Settings;
 
 impl Instance {
     /// The classes and properties of the asserted facts.
@@ -32,17 +34,27 @@ impl Instance {
     /// Runs a program on the asserted facts, and refuses them if they contradict the ontology.
     pub(crate) fn run(&self, compiled: &mut Compiled) -> Result<Outputs> {
         let (plan, asserted) = plan(compiled, Mode::Batch)?;
+        self.agree_on_program(&compiled.program)?;
         let outputs = run_batch(plan, &self.setup(compiled), &|share, feed| {
             for statement in self.documents.iter().flat_map(|d| share.of(&d.statements)) {
                 feed.push(asserted, &<[u32; 3]>::from(statement.fact));
             }
         });
         let mut outputs = outputs.map_err(|halt| self.explain_halt(compiled, halt))?;
-        let clashes = outputs.take("clash");
+        let clashes = self.share(outputs.take("clash"))?;
         match self.contradiction(compiled, clashes.iter().flat_map(|chunk| chunk.as_chunks().0)) {
             Some(contradiction) => Err(contradiction),
             None => Ok(outputs),
         }
+    }
+
+    /// Waking a worker takes longer than a step of a round or an update, so idle ones poll for a
+    /// while, unless that would keep a busy one from its core.
+    fn patience(&self) -> Duration {
+        let has_cores =
+            self.cluster.is_none() && self.settings.workers <= Settings::default().workers;
+
+        Duration::from_micros(if has_cores { 100 } else { 0 })
     }
 
     /// The workers, limits and functions for a program.
@@ -62,7 +74,17 @@ impl Instance {
             ("filter", Arc::new(move |words| filter(words).into())),
         ];
         let limits = compiled.limits.iter().map(|limit| self.most_rows(*limit)).collect();
-        Setup { workers: self.settings.workers, functions, limits }
+        let peers = self
+            .cluster
+            .as_ref()
+            .map(|all| Peers { process: all.process(), sockets: all.take_sockets() });
+        Setup {
+            workers: self.settings.workers,
+            functions,
+            limits,
+            patience: self.patience(),
+            peers: peers.into(),
+        }
     }
 }
 

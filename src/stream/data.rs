@@ -45,7 +45,12 @@ impl Journal {
 
 impl Data {
     pub fn new(instance: &Instance) -> Self {
-        let uses = Uses::new(&instance.terms.read());
+        // A process sees only its own uses of a term, and all must number their terms alike.
+        let uses = Uses::new(if instance.cluster.is_some() {
+            usize::MAX
+        } else {
+            instance.terms.read().len()
+        });
         Self { uses, quads: Quads::new(instance), classifier: instance.classifier.clone() }
     }
 
@@ -63,6 +68,7 @@ impl Data {
         let mut journal = Journal::default();
         for edit in edits {
             let (cause, remedy) = match self.judge(edit, &dictionary, &mut journal) {
+                Verdict::Fact if !instance.owns(edit.fact) => continue,
                 Verdict::Fact => {
                     self.edit(edit, &dictionary, &mut journal);
                     continue;

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use tacita_cluster::Cluster;
 use tacita_compile::{Compiled, Minimality, Presence, faulty_rules};
-use tacita_datalog::{Halt, Live, Mode, Plan, Setup};
+use tacita_datalog::{Change, Halt, Live, Mode, Plan, Setup};
 use tacita_diagnostic::Result;
 use tacita_logic::{Fact, Predicate, Role, Term};
 use tacita_rdf::patch::Update;
 
 use super::Changes;
 use crate::Instance;
+use crate::cluster::share_changes;
 use crate::run::plan;
 
 /// A program for any data, or for any that states no equality.
@@ -28,7 +30,9 @@ impl Program {
         let mut absent: HashSet<_> =
             below.iter().map(|r| Predicate::Property(r.property)).collect();
         let present = instance.presence();
-        if absent.iter().any(|predicate| present.contains(*predicate)) {
+        // The sockets of a cluster serve one dataflow, so there it cannot be widened later.
+        if instance.cluster.is_some() || absent.iter().any(|predicate| present.contains(*predicate))
+        {
             absent.clear();
         }
         let text = |predicate: &Predicate| instance.terms.read().text(predicate.term()).to_owned();
@@ -63,6 +67,7 @@ pub(super) struct Dataflow {
     asserted: usize,
     published: usize,
     clash: Option<usize>,
+    cluster: Option<Arc<Cluster>>,
     /// The first epoch that has not been settled, and the first that has not been sealed.
     unsettled: std::ops::Range<u32>,
 }
@@ -78,9 +83,17 @@ impl Dataflow {
         let published = plan.output("published");
         let published = published.ok_or_else(|| faulty_rules("`published` is no output"))?;
         let clash = plan.output("clash");
+        instance.agree_on_program(&program.compiled.program)?;
         let setup = instance.setup(&program.compiled);
         let started = start_on(plan, &setup, asserted, facts).and_then(|live| {
-            let mut dataflow = Self { live, asserted, published, clash, unsettled: 0..1 };
+            let mut dataflow = Self {
+                live,
+                asserted,
+                published,
+                clash,
+                unsettled: 0..1,
+                cluster: instance.cluster.clone(),
+            };
             let first = dataflow.settle()?.pop().unwrap_or_default();
             Ok((dataflow, first))
         });
@@ -103,7 +116,14 @@ impl Dataflow {
     pub fn settle(&mut self) -> std::result::Result<Vec<Effect>, Halt> {
         let first = self.unsettled.start;
         let mut effects: Vec<_> = self.unsettled.by_ref().map(|_| Effect::default()).collect();
-        for change in self.live.settle()? {
+        let mut changes = self.live.settle()?;
+        if let Some(cluster) = &self.cluster {
+            // The first published facts stay where they are; all else is told to every process.
+            let is_shared = |c: &mut Change| c.epoch > 0 || usize::from(c.output) != self.published;
+            let own = changes.extract_if(.., is_shared).collect();
+            changes.extend(share_changes(cluster, own)?);
+        }
+        for change in changes {
             let Effect { changes, clashes } = &mut effects[(change.epoch - first) as usize];
             let output = usize::from(change.output);
             if output == self.published {

@@ -100,7 +100,8 @@ impl Stream {
             Ok(landed) => landed,
             Err(halt) => {
                 self.undo(&flight);
-                if flight.len() == 1 || matches!(halt, Halt::Failed(_)) {
+                let can_restart = matches!(halt, Halt::Limit(_)) && self.instance.cluster.is_none();
+                if flight.len() == 1 || !can_restart {
                     return Err(self.instance.explain_halt(&self.program.compiled, halt));
                 }
                 // Going one by one finds the culprit, and gives those before it their deltas.

@@ -99,13 +99,13 @@ impl Stream {
         if let Some(refusal) = instance.contradiction(&program.compiled, first.clashes.iter()) {
             return Err(refusal);
         }
-        let notices = Notices::new(&instance, &first.changes.added);
+        let notices = Notices::new(&instance, &first.changes.added)?;
         for document in &mut instance.documents {
             (document.statements, document.graphs) = Default::default();
         }
         instance.terms.read().fix_label_form();
         Ok(Self {
-            published: Published::new(&instance, first.changes.added),
+            published: Published::new(&instance, first.changes.added)?,
             instance: Arc::new(instance),
             oldest_held: None,
             notices,
@@ -143,8 +143,7 @@ impl Stream {
     /// # Errors
     /// If `out` fails.
     pub fn write_published(&self, out: impl io::Write + Send) -> io::Result<()> {
-        let (instance, facts) = (&*self.instance, self.sorted());
-        instance.pool.install(|| facts.write(&instance.terms.read(), out))
+        self.instance.write_merged(&self.sorted(), out)
     }
 
     /// The warnings since the last call: ontology files that assert a hidden fact, and the first

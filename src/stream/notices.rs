@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use tacita_diagnostic::{Diagnostic, Place};
+use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_logic::{Fact, Predicate};
 use tacita_rdf::patch::{Update, Waiver};
 
@@ -27,7 +27,7 @@ pub(crate) struct Notices {
 
 impl Notices {
     /// Warns of the ontology files that assert a fact which is not among `published`.
-    pub(super) fn new(instance: &Instance, published: &[Fact]) -> Self {
+    pub(super) fn new(instance: &Instance, published: &[Fact]) -> Result<Self> {
         let hierarchy = &instance.theory.hierarchy;
         let can_be_hidden = |fact: Fact| match fact.predicate() {
             Predicate::Class(class) => {
@@ -46,11 +46,16 @@ impl Notices {
         }
         let mut hidden: foldhash::HashSet<_> = in_ontologies.keys().copied().collect();
         if !hidden.is_empty() {
-            published.iter().for_each(|fact| _ = hidden.remove(fact));
+            let own = published
+                .iter()
+                .filter(|fact| hidden.contains(fact))
+                .flat_map(|&fact| <[u32; 3]>::from(fact));
+            let all = crate::run::into_facts(instance.share(vec![own.collect()])?);
+            all.iter().flatten().for_each(|fact| _ = hidden.remove(fact));
         }
         let mut notices = Self { pending: Vec::new(), counts: [0; _], in_ontologies };
         notices.hide(&Vec::from_iter(hidden));
-        notices
+        Ok(notices)
     }
 
     /// Takes note of facts that are no longer published.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use foldhash::HashSet;
+use tacita_diagnostic::Result;
 use tacita_logic::{Fact, TermKind};
 use tacita_rdf::{Dictionary, SortedFacts};
 
@@ -24,13 +25,15 @@ pub(super) struct Published {
 }
 
 impl Published {
-    pub fn new(instance: &Instance, facts: Vec<Fact>) -> Self {
-        Self {
-            first: instance.sorted(in_chunks(facts.into_iter().chain(instance.passed_on.clone()))),
+    pub fn new(instance: &Instance, facts: Vec<Fact>) -> Result<Self> {
+        let facts = in_chunks(facts.into_iter().chain(instance.passed_on.clone()));
+        instance.label_together(&facts)?;
+        Ok(Self {
+            first: instance.sorted(facts),
             added: HashSet::default(),
             removed: HashSet::default(),
             passed_on: instance.passed_on.iter().copied().collect(),
-        }
+        })
     }
 
     /// Takes in the changes of a transaction that stands, and puts them in output order.
@@ -54,7 +57,8 @@ impl Published {
             return Cow::Borrowed(&self.first);
         }
         let kept = self.first.iter().filter(|fact| !self.removed.contains(fact));
-        Cow::Owned(instance.sorted(in_chunks(kept.chain(self.added.iter().copied()))))
+        let added = self.added.iter().copied().filter(|fact| instance.owns(*fact));
+        Cow::Owned(instance.sorted(in_chunks(kept.chain(added))))
     }
 }
 

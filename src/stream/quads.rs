@@ -58,6 +58,7 @@ impl Quads {
                 Quad::new(statement.fact, graph, &dictionary)
             }));
         }
+        quads.retain(|quad| instance.owns(quad.fact()));
         instance.pool.install(|| quads.par_sort_unstable());
         Self(quads.into_iter().collect())
     }

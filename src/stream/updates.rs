@@ -69,6 +69,8 @@ impl Text {
 
 /// The transactions of a file, a pipe or standard input.
 pub(crate) struct Updates {
+    /// Set if the bytes come from process 0, and go to the others.
+    pub cluster: Option<Arc<tacita_cluster::Cluster>>,
     text: Text,
     parser: Parser,
     buffer: Vec<u8>,
@@ -80,15 +82,25 @@ pub(crate) struct Updates {
 impl Updates {
     /// Opens a path, or standard input for `-`. If it `follows`, a file or a named pipe has no end.
     pub fn open(path: &Path, follows: bool, options: &ReadOptions) -> Result<Self> {
-        let text = Text::open(path, follows)?;
+        Ok(Self::of(Text::open(path, follows)?, options))
+    }
+
+    /// The updates at `path` for a process that gets their bytes from another, and opens nothing.
+    pub fn relayed(path: &Path, follows: bool, options: &ReadOptions) -> Self {
+        let name = Input::path(path).name();
+        Self::of(Text { name, follows, is_at_start: true, plain: None, unpacked: None }, options)
+    }
+
+    fn of(text: Text, options: &ReadOptions) -> Self {
         let parser = Parser::new(Arc::clone(&text.name), options.clone());
-        Ok(Self {
+        Self {
+            cluster: None,
             text,
             parser,
             buffer: vec![0; CHUNK_BYTES],
             read_at: Instant::now(),
             ending: None,
-        })
+        }
     }
 
     /// Ends runs of rows at these offsets, as an earlier run did.
@@ -101,7 +113,12 @@ impl Updates {
         if let Some(ending) = &self.ending {
             return ending.clone().map(|()| Next::End);
         }
-        let count = self.text.read(&mut self.buffer)?;
+        let count = match &self.cluster {
+            Some(cluster) => {
+                crate::cluster::relay(cluster, &mut self.buffer, |b| self.text.read(b))?
+            }
+            None => self.text.read(&mut self.buffer)?,
+        };
         match count {
             None if self.text.follows => self.parser.cut(),
             None => {}

@@ -25,8 +25,9 @@ pub(super) struct Uses {
 }
 
 impl Uses {
-    pub fn new(dictionary: &Dictionary) -> Self {
-        Self { version: 0, first: dictionary.len(), terms: Vec::new(), unused: VecDeque::new() }
+    /// Counts the terms from index `first` on.
+    pub fn new(first: usize) -> Self {
+        Self { version: 0, first, terms: Vec::new(), unused: VecDeque::new() }
     }
 
     fn entry(&mut self, term: Term) -> Option<&mut Use> {

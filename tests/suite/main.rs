@@ -7,6 +7,7 @@ mod benchmark;
 mod browser;
 mod cases;
 mod check;
+mod cluster;
 mod docs;
 mod exact;
 mod exact_hardness;

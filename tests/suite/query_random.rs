@@ -34,7 +34,8 @@ fn agrees_with_the_oracle(features: Features, count: u64) {
         let Ok(outcome) = model.censor(options) else { continue };
         let loaded = files.asserted_only(options.asserted_only).load().unwrap();
         let censor = loaded.censor(semantics(options.ampv));
-        let censor = censor.unwrap_or_else(|error| panic!("{error}\nseed {seed}, {options:?}\n{instance}"));
+        let censor =
+            censor.unwrap_or_else(|error| panic!("{error}\nseed {seed}, {options:?}\n{instance}"));
         let mut rng = Rng::with_seed(seed);
         for _ in 0..QUERIES {
             let query = instance.random_query(&mut rng);

@@ -11,4 +11,6 @@ mod run;
 
 pub use plan::{Mode, Plan};
 pub use program::{Atom, Expr, Literal, Program, ProgramError, Relation, RelationKind, Rule, Type};
-pub use run::{Change, Feed, Function, Halt, Live, Outputs, Setup, Share, run_batch};
+pub use run::{
+    Change, Feed, FirstRows, Function, Halt, Live, Outputs, Peers, Setup, Share, run_batch,
+};

@@ -21,7 +21,7 @@ fn parse(rules: &str) -> Program {
 fn setup(workers: usize) -> Setup {
     let functions: Vec<(_, tacita_datalog::Function)> =
         vec![("even", Arc::new(|w| u32::from(w[0] % 2 == 0))), ("half", Arc::new(|w| w[0] / 2))];
-    Setup { workers, functions, limits: vec![1000] }
+    Setup { workers, functions, limits: vec![1000], ..Setup::default() }
 }
 
 fn batch(program: &Program, edges: &Pairs, workers: usize) -> Result<Pairs, Halt> {

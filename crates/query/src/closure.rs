@@ -138,6 +138,7 @@ impl Store {
             workers: limits.workers,
             functions: self.functions(limits),
             limits: vec![most; compiled.limits.len()],
+            ..Setup::default()
         };
         let outputs = run_batch(Arc::new(plan), &setup, &|share, feed| {
             share.of(given).iter().for_each(|&fact| feed.push(input, &<[u32; 3]>::from(fact)));
@@ -149,6 +150,7 @@ impl Store {
             }
             Err(_) if limits.stop.load(Relaxed) => Err(Failure::Stopped),
             Err(Halt::Failed(cause)) => Err(Diagnostic::environment(cause).into()),
+            Err(Halt::Lost(_)) => Err(Diagnostic::environment("lost a worker").into()),
             Err(Halt::Limit(limit)) => {
                 let axiom = match compiled.limits[limit as usize] {
                     Limit::Derivations(rule) => theory.dependencies.get(rule),

@@ -10,7 +10,8 @@ use tacita_diagnostic::Result;
 use tacita_rdf::{FinishedFile, OutputFile};
 
 use crate::cli::Exit;
-use crate::cli::inputs::{Inputs, Search, SemanticsName};
+use crate::cli::cluster::{self, ClusterArguments};
+use crate::cli::inputs::{self, Inputs, Search, SemanticsName};
 use crate::cli::terminal::{self, count};
 use crate::{Censor, Explainer, Semantics};
 
@@ -41,10 +42,12 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
     /// Also write an HTML page on what is hidden and why, which only its owner can read
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "hosts")]
     report: Option<PathBuf>,
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    cluster: ClusterArguments,
 }
 
 impl Arguments {
@@ -56,8 +59,18 @@ impl Arguments {
         options.semantics.require_censor()?;
         let paths =
             [Some(&self.output), self.hidden.as_ref(), self.stats.as_ref(), self.report.as_ref()];
-        self.inputs
-            .check_outputs(&[], &paths.iter().flatten().map(Path::new).collect::<Vec<_>>())?;
+        self.inputs.check_outputs(
+            &self.cluster.files(),
+            &paths.iter().flatten().map(Path::new).collect::<Vec<_>>(),
+        )?;
+        if self.cluster.is_on() {
+            options.semantics.require_rounds("be shared between processes")?;
+        }
+        let options = options.count_rules(self.stats.is_some()).keep_record(self.report.is_some());
+        let mut loader = self.inputs.loader();
+        if !self.cluster.writes() {
+            return self.cluster.assist_censor(loader, &options);
+        }
         // An output that cannot be written should not wait for the run.
         let create = |path: &Option<PathBuf>, is_private| {
             path.as_ref().map(|path| OutputFile::create(path, is_private)).transpose()
@@ -66,9 +79,9 @@ impl Arguments {
         let (hidden, stats) = (create(&self.hidden, true)?, create(&self.stats, false)?);
         let report = create(&self.report, true)?;
 
-        let instance = self.inputs.load()?;
+        loader.cluster = self.cluster.connect()?;
+        let instance = inputs::load(&loader)?;
         let bar = terminal::progress("censoring", None);
-        let options = options.count_rules(stats.is_some()).keep_record(report.is_some());
         let mut censor = Censor::new(&instance, &options)?;
         drop(bar);
         censor.warnings().iter().for_each(terminal::say);
@@ -85,6 +98,7 @@ impl Arguments {
             finished.extend(fill(report, |out| explainer.write_report(out))?);
         }
         finished.into_iter().try_for_each(FinishedFile::commit)?;
+        cluster::finish(&instance)?;
         drop(bar);
 
         let won_back = match options.semantics {

@@ -12,6 +12,7 @@ use tacita_rdf::OutputFile;
 use tacita_rdf::patch::Update;
 
 use crate::cli::Exit;
+use crate::cli::cluster::{self, ClusterArguments};
 use crate::cli::inputs::{self, Inputs, SemanticsName};
 use crate::cli::records::{Checkpoint, Records};
 use crate::cli::terminal::{self, count};
@@ -57,25 +58,46 @@ pub struct Arguments {
     skip_rejected: bool,
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    cluster: ClusterArguments,
 }
 
 impl Arguments {
     pub(super) fn run(self) -> Result<Exit> {
         let started = Instant::now();
         self.check()?;
-        let (loader, semantics) = (self.inputs.loader(), self.semantics.into());
+        let (mut loader, semantics) = (self.inputs.loader(), self.semantics.into());
+        let writes = self.cluster.writes();
         let open = |path: &PathBuf| Checkpoint::open(path, &loader, semantics, &self.updates);
-        let checkpoint = self.checkpoint.as_ref().map(open).transpose()?;
-        let mut updates = Updates::open(&self.updates, self.follow, &loader.reading)?;
-        updates.repeat_cuts(checkpoint.iter().flat_map(|checkpoint| checkpoint.cuts.clone()));
+        let checkpoint = self.checkpoint.as_ref().filter(|_| writes).map(open).transpose()?;
+        let mut updates = if writes {
+            Updates::open(&self.updates, self.follow, &loader.reading)?
+        } else {
+            Updates::relayed(&self.updates, self.follow, &loader.reading)
+        };
+        let mut cuts: Vec<u64> =
+            checkpoint.iter().flat_map(|checkpoint| checkpoint.cuts.clone()).collect();
+        loader.cluster = self.cluster.connect()?;
+        if let Some(cluster) = &loader.cluster {
+            let flags =
+                [self.follow, self.skip_rejected, self.initial.is_some(), self.output.is_some()];
+            cluster.agree(&[("their flags", crate::cluster::digest(&format!("{flags:?}")))])?;
+            let bytes =
+                cluster.broadcast(cuts.iter().flat_map(|cut| cut.to_le_bytes()).collect())?;
+            cuts = bytes.as_chunks().0.iter().map(|cut| u64::from_le_bytes(*cut)).collect();
+        }
+        updates.cluster = loader.cluster.clone();
+        updates.repeat_cuts(cuts);
 
         let instance = inputs::load(&loader)?;
         let bar = terminal::progress("censoring", None);
         let stream = Stream::new(instance, semantics)?;
         drop(bar);
         let stop = stop_on_signals()?;
-        write_published(&stream, self.initial.as_deref())?;
-        let records = Records::open(&self.deltas, self.log.as_deref(), checkpoint)?;
+        write_published(&stream, self.initial.as_deref(), writes)?;
+        let records = writes
+            .then(|| Records::open(&self.deltas, self.log.as_deref(), checkpoint))
+            .transpose()?;
         let skips_rejected = self.skip_rejected;
         let mut run = Run { stream, records, skips_rejected, totals: Totals::default() };
         run.stream.take_warnings().iter().for_each(terminal::say);
@@ -83,8 +105,9 @@ impl Arguments {
         let followed = run.follow(&mut updates, &stop);
         let Run { stream, records, totals, .. } = run;
         stream.notices.totals().for_each(terminal::say);
-        followed.and(records.finish())?;
-        write_published(&stream, self.output.as_deref())?;
+        followed.and(records.map_or(Ok(()), Records::finish))?;
+        write_published(&stream, self.output.as_deref(), writes)?;
+        cluster::finish(&stream.instance)?;
         terminal::say(format_args!(
             "applied {} ({} aborted, {} rejected), which published {} and withdrew {} ({:.2} s)",
             count(totals.applied, "transaction"),
@@ -107,7 +130,11 @@ impl Arguments {
         let optional = [&self.initial, &self.output, &self.log, &self.checkpoint];
         let outputs = optional.into_iter().flatten().chain([&self.deltas]);
         let outputs: Vec<_> = outputs.map(PathBuf::as_path).collect();
-        self.inputs.check_outputs(&[&self.updates], &outputs)?;
+        self.inputs
+            .check_outputs(&[self.cluster.files(), vec![&self.updates]].concat(), &outputs)?;
+        if !self.cluster.writes() {
+            return Ok(());
+        }
         if let Some(checkpoint) = &self.checkpoint {
             let mut resumed = [checkpoint, &self.deltas].into_iter().chain(&self.log);
             if let Some(path) =
@@ -144,8 +171,13 @@ pub(super) fn stop_on_signals() -> Result<Arc<AtomicBool>> {
     Ok(stop)
 }
 
-fn write_published(stream: &Stream, path: Option<&Path>) -> Result<()> {
+fn write_published(stream: &Stream, path: Option<&Path>, writes: bool) -> Result<()> {
     let Some(path) = path else { return Ok(()) };
+    if !writes {
+        return stream
+            .write_published(std::io::sink())
+            .map_err(|error| tacita_rdf::write_failure("-", &error));
+    }
     let mut file = OutputFile::create(path, false)?;
     file.write_with(|out| stream.write_published(out))?;
     file.commit()
@@ -162,25 +194,35 @@ struct Totals {
 
 struct Run {
     stream: Stream,
-    records: Records,
+    /// Only process 0 of a cluster has them.
+    records: Option<Records>,
     skips_rejected: bool,
     totals: Totals,
 }
 
 impl Run {
     fn follow(&mut self, updates: &mut Updates, stop: &AtomicBool) -> Result<()> {
-        // To stop in a replay would publish facts that the deltas have withdrawn.
-        while !(stop.load(Ordering::Relaxed) && self.records.has_caught_up()) {
-            match updates.next()? {
-                Next::Group(group, _) if group.is_empty() => {}
-                Next::Group(group, read_at) => self.apply(group, read_at)?,
-                Next::Quiet if !stop.load(Ordering::Relaxed) => {
-                    self.records.check_complete().and_then(|()| self.records.save())?
+        loop {
+            // In a cluster, a signal to any process stops all of them after the same transaction.
+            let is_stopping = self.stream.instance.total(stop.load(Ordering::Relaxed).into())? > 0;
+            // To stop in a replay would publish facts that the deltas have withdrawn.
+            let is_replaying =
+                self.records.as_ref().is_some_and(|records| !records.has_caught_up());
+            if is_stopping && self.stream.instance.total(is_replaying.into())? == 0 {
+                return Ok(());
+            }
+            match (updates.next()?, &mut self.records) {
+                (Next::Group(group, _), _) if group.is_empty() => {}
+                (Next::Group(group, read_at), _) => self.apply(group, read_at)?,
+                (Next::Quiet, None) if !is_stopping => {}
+                (Next::Quiet, Some(records)) if !is_stopping => {
+                    records.check_complete().and_then(|()| records.save())?
                 }
-                Next::Quiet | Next::End => return self.records.check_complete(),
+                (Next::Quiet | Next::End, records) => {
+                    return records.as_ref().map_or(Ok(()), Records::check_complete);
+                }
             }
         }
-        Ok(())
     }
 
     fn apply(&mut self, group: Vec<Update>, read_at: Instant) -> Result<()> {
@@ -194,7 +236,9 @@ impl Run {
         };
         let passed = outcomes.len() - usize::from(ending.is_some());
         let group: Vec<_> = group.into_iter().zip(outcomes).collect();
-        self.records.write(&self.stream, &group, passed, read_at)?;
+        if let Some(records) = &mut self.records {
+            records.write(&self.stream, &group, passed, read_at)?;
+        }
         for (update, outcome) in &group[..passed] {
             match outcome {
                 Outcome::Applied(changes) => {
@@ -205,7 +249,7 @@ impl Run {
                 Outcome::Aborted => self.totals.aborted += 1,
                 Outcome::Rejected(cause) | Outcome::Failed(cause) => {
                     self.totals.rejected += 1;
-                    if !self.records.is_replayed(update) {
+                    if self.records.as_ref().is_some_and(|records| !records.is_replayed(update)) {
                         terminal::say(cause.clone().waived());
                     }
                 }

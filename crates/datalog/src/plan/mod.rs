@@ -6,7 +6,9 @@
 //! dataflow follows the depth of the program and not its number of rules, and that size is what
 //! each round and each update pays for.
 
+mod dispatch;
 mod flow;
+mod inline;
 mod joins;
 mod lower;
 mod outputs;
@@ -15,9 +17,8 @@ mod recursion;
 mod schedule;
 mod tables;
 
+pub(crate) use dispatch::Dispatch;
 pub(crate) use tables::Index;
-
-use foldhash::HashMap;
 
 /// Whether a plan runs once, or is kept current.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,8 @@ pub struct Plan {
     pub(crate) input_ports: Vec<Port>,
     pub(crate) stages: Vec<Stage>,
     pub(crate) steps: Vec<Step>,
+    /// The registers that the longest way through the views needs.
+    pub(crate) registers: usize,
 }
 
 pub(crate) type NodeId = usize;
@@ -82,14 +85,6 @@ pub(crate) enum NodeKind {
         right: usize,
         limit: Option<u32>,
     },
-}
-
-/// Which pipes of a node a row goes through.
-#[derive(Debug, Default)]
-pub(crate) struct Dispatch {
-    pub always: Vec<usize>,
-    /// The pipes that need a certain word in one column, by that word.
-    pub by_word: Option<(usize, HashMap<u32, Vec<usize>>)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -152,7 +147,7 @@ pub(crate) enum Port {
         is_right: bool,
         is_delayed: bool,
     },
-    /// The outputs of a live plan, on their way to the first worker.
+    /// The outputs of a live plan, on their way to the first worker of their process.
     Gather,
 }
 

@@ -55,6 +55,7 @@ impl<'a> Planner<'a> {
             input_ports: Vec::new(),
             stages: Vec::new(),
             steps: Vec::new(),
+            registers: 0,
         };
         Ok(Self {
             program,
@@ -86,6 +87,8 @@ impl<'a> Planner<'a> {
         }
         self.report(&reported)?;
         self.plan.schedule()?;
+        self.plan.inline_views();
+        self.plan.index_pipes();
         Ok(self.plan)
     }
 

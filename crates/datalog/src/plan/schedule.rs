@@ -8,13 +8,10 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use super::lower::Checked;
-use super::{Dispatch, Node, NodeId, NodeKind, Op, Operand, Plan, Port, Stage, Step, Target};
+use super::{NodeId, NodeKind, Plan, Port, Stage, Step, Target};
 
 /// The renderer has time types for a recursion inside the rounds, and no deeper.
 const DEEPEST_LOOP: usize = 2;
-
-/// With fewer pipes than this, testing each is as fast as a lookup.
-const FEWEST_DISPATCHED: usize = 4;
 
 /// Nodes that all feed each other, or a single one.
 struct Component {
@@ -33,7 +30,6 @@ impl Plan {
         }
         let inputs = self.inputs.iter().map(|(_, node)| *node).chain([self.unit]);
         self.input_ports = self.ports_from(inputs.collect());
-        self.nodes.iter_mut().for_each(Node::index_pipes);
         Ok(())
     }
 
@@ -178,37 +174,5 @@ impl Plan {
             }
         }
         ports.into_iter().collect()
-    }
-}
-
-impl Node {
-    /// Lets a row go straight to the pipes that want the word in its most telling column.
-    fn index_pipes(&mut self) {
-        let wanted = |op: &Op| match *op {
-            Op::Compare {
-                left: Operand::Register(column),
-                right: Operand::Constant(word),
-                is_equal: true,
-            } if (column as usize) < self.width => Some((column as usize, word)),
-            _ => None,
-        };
-        let tests = self.pipes.iter().flat_map(|pipe| pipe.ops.iter().filter_map(wanted));
-        let counts = tests.unique().map(|(column, _)| column).counts();
-        let best = counts.into_iter().max_by_key(|&(column, words)| (words, column));
-        let column = best.filter(|_| self.pipes.len() >= FEWEST_DISPATCHED).map(|best| best.0);
-        let mut dispatch = Dispatch::default();
-        for (index, pipe) in self.pipes.iter_mut().enumerate() {
-            let mut tests =
-                pipe.ops.iter().enumerate().filter_map(|(at, op)| Some((at, wanted(op)?)));
-            match tests.find(|(_, test)| Some(test.0) == column) {
-                Some((at, (column, word))) => {
-                    pipe.ops.remove(at);
-                    let (_, cases) = dispatch.by_word.get_or_insert((column, HashMap::default()));
-                    cases.entry(word).or_default().push(index);
-                }
-                None => dispatch.always.push(index),
-            }
-        }
-        self.dispatch = dispatch;
     }
 }

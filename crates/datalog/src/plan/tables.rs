@@ -30,6 +30,11 @@ impl Index {
         Self { ranges, values, value_width: others.len() }
     }
 
+    /// The first words of the keys whose second word is 0, as it is in an index on one column.
+    pub fn single_keys(&self) -> impl Iterator<Item = u32> {
+        self.ranges.keys().filter_map(|&key| u32::try_from(key).ok())
+    }
+
     /// The other columns of the rows with this key, one row after the other.
     #[inline]
     pub fn get(&self, key: [u32; 2]) -> Option<&[u32]> {

@@ -67,7 +67,7 @@ pub fn run_batch(
     }
     let run = Run::new(plan, setup)?;
     let work = |channels| guarded(&run, || work(&run, channels, rows));
-    let (own, others) = connect(setup.workers)?;
+    let (own, others) = connect(&run, setup)?;
     let parts = thread::scope(|scope| {
         let spawn = |channels| thread::Builder::new().spawn_scoped(scope, || work(channels));
         let threads: Result<Vec<_>, _> = others.into_iter().map(spawn).collect();
@@ -90,12 +90,17 @@ fn work(
     channels: AllocatorBuilder,
     rows: &dyn Fn(Share, &mut dyn Feed),
 ) -> Collector {
-    let mut worker = new_worker(channels);
+    let mut worker = new_worker(run, channels);
     let context = Context { run: Arc::clone(run), collector: Rc::default() };
     let mut input = Input::<()>::new();
     worker.dataflow(|scope| drop(render(&context, input.to_stream(scope))));
     load(run, &mut worker, &mut input, rows);
     input.close();
     step_until(run, &mut worker, |worker| !worker.has_dataflows());
+    if worker.peers() > run.workers {
+        // A dropped worker says goodbye, and timely then holds back the messages just before that
+        // until the socket closes.
+        std::mem::forget(worker);
+    }
     context.collector.take()
 }

@@ -3,10 +3,10 @@
 //! Batch runs at time `()` and live runs count epochs. Each loop adds its counter. Where that is
 //! still a total order, sets use a much cheaper operator than the general `reduce`.
 
+use differential_dataflow::VecCollection;
 use differential_dataflow::lattice::Lattice;
 use differential_dataflow::operators::ThresholdTotal;
-use differential_dataflow::trace::implementations::{KeyBatcher, KeyBuilder, KeySpine};
-use differential_dataflow::{AsCollection, VecCollection};
+use differential_dataflow::trace::implementations::{KeyBuilder, KeySpine};
 use timely::dataflow::Scope;
 use timely::order::{Product, TotalOrder};
 use timely::progress::Timestamp;
@@ -14,6 +14,7 @@ use timely::progress::Timestamp;
 use super::render::{Wires, render_loop};
 use super::router::{Context, Updates};
 use super::rows::{Diff, Row, SetDiff};
+use super::sorter::arrange_set;
 use crate::plan::Step;
 
 pub(super) type Epoch = u32;
@@ -44,7 +45,7 @@ fn is_present(&(kept, dropped): &SetDiff) -> bool {
 fn total_set<T: Clock + TotalOrder, R: Row>(
     input: SetInput<'_, T, R>,
 ) -> VecCollection<'_, T, R, Diff> {
-    let arranged = input.as_collection().arrange::<_, KeySpine<R, T, SetDiff>>(KeyBatcher::new);
+    let arranged = arrange_set(input);
     arranged.threshold_semigroup(|_, new, old| {
         let change = Diff::from(is_present(new)) - Diff::from(old.is_some_and(is_present));
         (change != 0).then_some(change)
@@ -52,7 +53,7 @@ fn total_set<T: Clock + TotalOrder, R: Row>(
 }
 
 fn partial_set<T: Clock, R: Row>(input: SetInput<'_, T, R>) -> VecCollection<'_, T, R, Diff> {
-    let arranged = input.as_collection().arrange::<_, KeySpine<R, T, SetDiff>>(KeyBatcher::new);
+    let arranged = arrange_set(input);
     let present = arranged.reduce_abelian::<_, KeyBuilder<R, T, Diff>, KeySpine<R, T, Diff>, _, _>(
         "Set",
         |_, counts, output| output.extend(is_present(&counts[0].1).then_some(((), 1))),

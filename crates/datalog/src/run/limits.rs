@@ -12,6 +12,9 @@ pub(super) struct Run {
     pub plan: Arc<Plan>,
     /// In the order of [`Plan::functions`].
     pub functions: Vec<Function>,
+    /// The workers in each process.
+    pub workers: usize,
+    pub patience: std::time::Duration,
     /// Set once, by whoever ends the run.
     pub halt: OnceLock<Halt>,
     limits: Vec<(i64, AtomicI64)>,
@@ -27,7 +30,14 @@ impl Run {
         let functions = plan.functions.iter().map(function).collect::<Result<_, _>>()?;
         let limit = |&most: &u64| (i64::try_from(most).unwrap_or(i64::MAX), AtomicI64::new(0));
         let limits = setup.limits.iter().map(limit).collect();
-        Ok(Arc::new(Self { plan, functions, halt: OnceLock::new(), limits }))
+        Ok(Arc::new(Self {
+            plan,
+            functions,
+            workers: setup.workers.max(1),
+            patience: setup.patience,
+            halt: OnceLock::new(),
+            limits,
+        }))
     }
 }
 

@@ -20,6 +20,9 @@ use super::workers::{Input, connect, guarded, load, new_worker, spawn_failure, s
 use super::{Feed, Halt, Setup, Share};
 use crate::plan::{Mode, Plan};
 
+/// Feeds one worker its share of epoch 0.
+pub type FirstRows = Arc<dyn Fn(Share, &mut dyn Feed) + Send + Sync>;
+
 /// A row that entered or left an output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Change {
@@ -34,6 +37,8 @@ pub struct Change {
 }
 
 /// A running dataflow. The calling thread is its first worker, so an update waits for no hand-over.
+///
+/// With [`crate::Peers`], every process seals the same epochs, and gets its own part of the changes.
 pub struct Live {
     run: Arc<Run>,
     own: Started,
@@ -51,16 +56,12 @@ struct Started {
 impl Live {
     /// Starts a plan made for [`Mode::Live`]. Each worker calls `rows` once, for its share of
     /// epoch 0, which is then sealed.
-    pub fn start(
-        plan: Arc<Plan>,
-        setup: &Setup,
-        rows: Arc<dyn Fn(Share, &mut dyn Feed) + Send + Sync>,
-    ) -> Result<Self, Halt> {
+    pub fn start(plan: Arc<Plan>, setup: &Setup, rows: FirstRows) -> Result<Self, Halt> {
         if plan.mode != Mode::Live {
             return Err(Halt::Failed("the plan is not for a live run".to_owned()));
         }
         let run = Run::new(plan, setup)?;
-        let (own, others) = connect(setup.workers)?;
+        let (own, others) = connect(&run, setup)?;
         let spawn = |channels| {
             let (run, rows) = (Arc::clone(&run), Arc::clone(&rows));
             // The first worker learns of a failure through the run.
@@ -122,16 +123,17 @@ impl Started {
         channels: AllocatorBuilder,
         rows: &dyn Fn(Share, &mut dyn Feed),
     ) -> Self {
-        let mut worker = new_worker(channels);
+        let mut worker = new_worker(run, channels);
         let context = Context { run: Arc::clone(run), collector: Rc::default() };
         let (mut input, probe) = (Input::new(), ProbeHandle::new());
         let changes = Rc::<RefCell<Vec<Change>>>::default();
+        let first = worker.index() - worker.index() % run.workers;
         let gathered = Rc::clone(&changes);
         worker.dataflow(|scope| {
             let outputs = render(&context, input.to_stream(scope));
             let done = outputs
                 .unary::<timely::container::CapacityContainerBuilder<Vec<()>>, _, _, _>(
-                    Exchange::new(|_| 0),
+                    Exchange::new(move |_| first as u64),
                     "Gather",
                     |_, _| {
                         move |input, _| {
@@ -154,11 +156,7 @@ fn change(((row, ()), epoch, (diff, _)): ((Narrow, ()), Epoch, (i32, i32))) -> C
 }
 
 /// The life of every worker but the first, which alone takes updates.
-fn follow(
-    run: &Arc<Run>,
-    channels: AllocatorBuilder,
-    rows: Arc<dyn Fn(Share, &mut dyn Feed) + Send + Sync>,
-) {
+fn follow(run: &Arc<Run>, channels: AllocatorBuilder, rows: FirstRows) {
     let Started { input, mut worker, .. } = Started::new(run, channels, &*rows);
     drop((input, rows));
     step_until(run, &mut worker, |_| false);

@@ -31,13 +31,12 @@ struct Frame<'a> {
 
 impl Interpreter {
     pub fn new(run: &Arc<Run>) -> Self {
-        Self { registers: Vec::new(), recent: Vec::new(), meter: Meter::new(run) }
+        Self { registers: vec![0; run.plan.registers], recent: Vec::new(), meter: Meter::new(run) }
     }
 
     /// Where to put a row before calling [`Self::route`].
     #[inline]
     pub fn row_mut(&mut self, width: usize) -> &mut [u32] {
-        self.reserve(width);
         &mut self.registers[..width]
     }
 
@@ -46,15 +45,11 @@ impl Interpreter {
         self.enter(run, &run.plan.nodes[node], 0, diff, sink);
     }
 
+    #[inline]
     fn enter(&mut self, run: &Run, node: &Node, base: usize, diff: Diff, sink: &mut dyn Sink) {
         let frame = Frame { run, base, end: base + node.frame, diff };
-        self.reserve(frame.end);
-        let chosen = (node.dispatch.by_word.as_ref())
-            .and_then(|(column, cases)| cases.get(&self.registers[base + column]));
-        for pipes in [&node.dispatch.always, chosen.unwrap_or(&Vec::new())] {
-            for &pipe in pipes {
-                self.follow(&frame, &node.pipes[pipe], 0, sink);
-            }
+        for &pipe in node.dispatch.pipes(&self.registers[base..]) {
+            self.follow(&frame, &node.pipes[pipe as usize], 0, sink);
         }
     }
 
@@ -173,20 +168,17 @@ impl Interpreter {
     }
 
     /// Lays the operands out right after the frame, where the frame of a view would start.
-    #[inline]
+    #[inline(always)]
     fn gather(&mut self, frame: &Frame<'_>, operands: &[Operand]) -> &[u32] {
-        self.reserve(frame.end + operands.len());
-        for (at, operand) in operands.iter().enumerate() {
-            self.registers[frame.end + at] = self.read(frame.base, *operand);
+        let (own, free) = self.registers.split_at_mut(frame.end);
+        let (own, gathered) = (&own[frame.base..], &mut free[..operands.len()]);
+        for (slot, operand) in gathered.iter_mut().zip(operands) {
+            *slot = match *operand {
+                Operand::Register(register) => own[register as usize],
+                Operand::Constant(word) => word,
+            };
         }
-        &self.registers[frame.end..][..operands.len()]
-    }
-
-    #[inline]
-    fn reserve(&mut self, length: usize) {
-        if self.registers.len() < length {
-            self.registers.resize(length, 0);
-        }
+        gathered
     }
 }
 

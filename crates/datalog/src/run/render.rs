@@ -15,6 +15,7 @@ use super::clock::{Clock, Looped};
 use super::limits::Meter;
 use super::router::{Context, Match, Updates, Wire, route, shape};
 use super::rows::{Diff, Narrow, Row, SetDiff, Wide};
+use super::sorter::arrange_side;
 use crate::plan::{NodeKind, Port, Shape, Step};
 
 /// The streams that still look for their operator, by its port.
@@ -133,7 +134,7 @@ fn join<'s, T: Clock, R: Row>(
     context: &Context,
     sides: [Updates<'s, T, (R, R), Diff>; 2],
 ) -> Updates<'s, T, Match<R>, Diff> {
-    let [left, right] = sides.map(|side| side.as_collection().arrange_by_key());
+    let [left, right] = sides.map(arrange_side);
     let (plan, mut meter) = (context.run.plan.clone(), Meter::new(&context.run));
     join_traces::<_, _, _, _, CapacityContainerBuilder<Vec<_>>>(
         left,

@@ -16,6 +16,8 @@ pub(super) trait Row: ExchangeData + Hash {
     fn key(tag: u32, words: &[u32]) -> Self;
     fn value(words: &[u32]) -> Self;
     fn tag(&self) -> u32;
+    /// The first two words, which order rows as far as they differ.
+    fn prefix(&self) -> u64;
     /// Copies the words from position `skip` on, until `out` is full.
     fn copy_to(&self, skip: usize, out: &mut [u32]);
 }
@@ -63,6 +65,11 @@ impl Row for Narrow {
     }
 
     #[inline]
+    fn prefix(&self) -> u64 {
+        self.0
+    }
+
+    #[inline]
     fn copy_to(&self, skip: usize, out: &mut [u32]) {
         copy_padded(&self.words(), skip, out);
     }
@@ -79,6 +86,10 @@ impl Row for Wide {
 
     fn tag(&self) -> u32 {
         word(&self.0, 0)
+    }
+
+    fn prefix(&self) -> u64 {
+        Narrow::value(&self.0).0
     }
 
     fn copy_to(&self, skip: usize, out: &mut [u32]) {

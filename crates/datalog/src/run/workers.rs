@@ -10,10 +10,10 @@ use timely::container::CapacityContainerBuilder;
 use timely::dataflow::InputHandle;
 use timely::worker::Worker;
 
-use super::Halt;
 use super::clock::Clock;
 use super::limits::Run;
 use super::rows::{Diff, Narrow, Row};
+use super::{Halt, Setup};
 
 /// How long a parked worker can take to notice that the run is over.
 const HALT_CHECK: Duration = Duration::from_millis(100);
@@ -23,7 +23,7 @@ const ROWS_PER_STEP: usize = 1 << 14;
 
 pub(super) type Input<T> = InputHandle<T, CapacityContainerBuilder<Vec<(Narrow, T, Diff)>>>;
 
-/// Which part of the input a worker is to feed.
+/// Which part of its process's input a worker is to feed.
 #[derive(Clone, Copy, Debug)]
 pub struct Share {
     /// The worker's number, from 0.
@@ -68,28 +68,39 @@ pub(super) fn load<T: Clock>(
     input: &mut Input<T>,
     rows: &dyn Fn(Share, &mut dyn Feed),
 ) {
-    let share = Share { index: worker.index(), count: worker.peers() };
+    let (is_first, count) = (worker.index() == 0, run.workers);
+    let share = Share { index: worker.index() % count, count };
     let mut feeder = Feeder { worker, input, pushed: 0 };
-    if share.index == 0 {
+    if is_first {
         feeder.push(run.plan.unit, &[]);
     }
     rows(share, &mut feeder);
 }
 
 /// The channels of the caller's own worker, and those of the others.
-pub(super) fn connect(workers: usize) -> Result<(AllocatorBuilder, Vec<AllocatorBuilder>), Halt> {
-    let config = if workers > 1 { Config::Process(workers) } else { Config::Thread };
-    let (mut others, _) = config.try_build().map_err(Halt::Failed)?;
-    Ok((others.remove(0), others))
+pub(super) fn connect(
+    run: &Arc<Run>,
+    setup: &Setup,
+) -> Result<(AllocatorBuilder, Vec<AllocatorBuilder>), Halt> {
+    let mut all = match setup.peers.lock().ok().and_then(|mut peers| peers.take()) {
+        Some(peers) => peers.channels(run).map_err(|error| spawn_failure(run, &error))?,
+        None if run.workers == 1 => Config::Thread.try_build().map_err(Halt::Failed)?.0,
+        None => Config::Process(run.workers).try_build().map_err(Halt::Failed)?.0,
+    };
+    Ok((all.remove(0), all))
 }
 
-pub(super) fn new_worker(channels: AllocatorBuilder) -> Worker {
+pub(super) fn new_worker(run: &Run, channels: AllocatorBuilder) -> Worker {
     let allocator = match channels {
         AllocatorBuilder::Thread(_) => Allocator::Thread(Thread::default()),
         AllocatorBuilder::Process(builder) => Allocator::Process(builder.build()),
         AllocatorBuilder::Tcp(builder) => Allocator::Tcp(builder.build()),
     };
-    Worker::new(timely::WorkerConfig::default(), allocator, Some(Instant::now()))
+    Worker::new(
+        timely::WorkerConfig::default().idle_spin(run.patience),
+        allocator,
+        Some(Instant::now()),
+    )
 }
 
 /// Does `work`, and ends the whole run if it unwinds.

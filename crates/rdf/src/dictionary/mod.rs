@@ -147,6 +147,11 @@ impl Dictionary {
         self.store.text(term)
     }
 
+    /// The texts of all terms in one piece, to compare two dictionaries by.
+    pub fn all_text(&self) -> &str {
+        self.store.arena()
+    }
+
     /// The IRI without its brackets, if the term is one.
     pub fn iri_of(&self, term: Term) -> Option<&str> {
         self.text(term).strip_prefix('<')?.strip_suffix('>')

@@ -45,6 +45,10 @@ impl Store {
         self.entries.len()
     }
 
+    pub fn arena(&self) -> &str {
+        &self.arena
+    }
+
     #[inline]
     fn entry(&self, term: Term) -> Entry {
         self.entries.get(term.index()).copied().unwrap_or_default()

@@ -7,6 +7,7 @@ pub(crate) mod fault;
 mod format;
 pub(crate) mod lines;
 mod nested;
+mod part;
 pub(crate) mod turtle_filter;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use crate::input::{put_back, read_failure, take};
 use crate::{Dictionary, Input, Prefixes};
 use builder::Builder;
 pub use format::Format;
+pub use part::Part;
 
 /// The deepest nesting of brackets or XML elements.
 const MAX_DEPTH: usize = 1024;
@@ -43,6 +45,8 @@ pub struct ReadOptions {
     pub max_line_bytes: usize,
     /// How much one thread parses at a time. It changes no result.
     pub block_bytes: usize,
+    /// Keep only this part of the facts, and whatever else could be schema.
+    pub part: Option<Part>,
 }
 
 impl ReadOptions {
@@ -65,6 +69,7 @@ impl Default for ReadOptions {
             keep_graphs: false,
             max_line_bytes: Self::MAX_LINE_BYTES,
             block_bytes: 1 << 20,
+            part: None,
         }
     }
 }
@@ -92,6 +97,8 @@ pub struct Document {
     pub prefixes: Prefixes,
     /// What was dropped, or kept though invalid.
     pub warnings: Vec<Diagnostic>,
+    /// With [`ReadOptions::part`], a checksum of all triples, kept or not.
+    pub checksum: u64,
 }
 
 /// Reads one file. Its blank nodes differ from those of every other call.

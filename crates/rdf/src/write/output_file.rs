@@ -124,6 +124,10 @@ impl FinishedFile {
 
 /// The message for an error in writing to the output called `name`.
 pub fn write_failure(name: &str, error: &io::Error) -> Diagnostic {
+    // What was to be written can fail to arrive, and then says why.
+    if let Some(cause) = error.get_ref().and_then(|cause| cause.downcast_ref::<Diagnostic>()) {
+        return cause.clone();
+    }
     let (cause, remedy) = match error.kind() {
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => (
             format!("the disk is full ({})", system_message(error)),

@@ -1,0 +1,119 @@
+//! Lets a row go straight to the pipes that want it.
+//!
+//! Most pipes start by testing one column, against a constant or a table. All those tests are
+//! decided here for every word that they mention, so that a row needs a single lookup.
+
+use foldhash::HashMap;
+use itertools::Itertools;
+
+use super::{Index, Node, Op, Operand, Plan};
+
+/// With fewer tests than this, making each is as fast as a lookup.
+const FEWEST_TESTS: usize = 2;
+
+/// Which pipes of a node a row goes through.
+#[derive(Debug, Default)]
+pub(crate) struct Dispatch {
+    column: usize,
+    by_word: HashMap<u32, Box<[u32]>>,
+    otherwise: Box<[u32]>,
+}
+
+impl Dispatch {
+    #[inline]
+    pub fn pipes(&self, row: &[u32]) -> &[u32] {
+        if self.by_word.is_empty() {
+            return &self.otherwise;
+        }
+        self.by_word.get(&row[self.column]).unwrap_or(&self.otherwise)
+    }
+}
+
+/// An op that looks at one column only, and tells a few words from all others.
+struct Test<'a> {
+    column: usize,
+    words: Words<'a>,
+    /// Whether it is the few words that pass.
+    is_wanted: bool,
+}
+
+enum Words<'a> {
+    One(u32),
+    Keys(&'a Index),
+}
+
+impl<'a> Test<'a> {
+    fn of(op: &Op, indexes: &'a [Index]) -> Option<Self> {
+        use Operand::{Constant, Register};
+        let (column, words, is_wanted) = match *op {
+            Op::Compare { left: Register(column), right: Constant(word), is_equal } => {
+                (column, Words::One(word), is_equal)
+            }
+            Op::Contains { index, key: [Register(column), Constant(0)], is_wanted } => {
+                (column, Words::Keys(&indexes[index]), is_wanted)
+            }
+            Op::Lookup { index, key: [Register(column), Constant(0)], .. } => {
+                (column, Words::Keys(&indexes[index]), true)
+            }
+            _ => return None,
+        };
+        Some(Self { column: column as usize, words, is_wanted })
+    }
+
+    fn words(&self) -> Vec<u32> {
+        match self.words {
+            Words::One(word) => vec![word],
+            Words::Keys(index) => index.single_keys().collect(),
+        }
+    }
+
+    fn passes(&self, word: u32) -> bool {
+        self.is_wanted
+            == match self.words {
+                Words::One(own) => own == word,
+                Words::Keys(index) => index.get([word, 0]).is_some(),
+            }
+    }
+}
+
+impl Plan {
+    pub(super) fn index_pipes(&mut self) {
+        self.nodes.iter_mut().for_each(|node| node.index_pipes(&self.indexes));
+    }
+}
+
+impl Node {
+    fn index_pipes(&mut self, indexes: &[Index]) {
+        let tests = |ops: &[Op]| ops.iter().filter_map(|op| Test::of(op, indexes)).collect_vec();
+        let mut tests = self.pipes.iter().map(|pipe| tests(&pipe.ops)).collect_vec();
+        let counts = tests.iter().flatten().map(|test| test.column).counts();
+        let counts =
+            counts.into_iter().filter(|&(column, n)| column < self.width && n >= FEWEST_TESTS);
+        let best = counts.max_by_key(|&(column, count)| (count, column)).map(|(column, _)| column);
+        tests.iter_mut().for_each(|tests| tests.retain(|test| Some(test.column) == best));
+
+        // A pipe with no test for a few words takes every word that none of its tests excludes.
+        let is_open = |pipe: &usize| tests[*pipe].iter().all(|test| !test.is_wanted);
+        let open = (0..tests.len()).filter(is_open).collect_vec();
+        let mut candidates: HashMap<u32, Vec<usize>> = HashMap::default();
+        for (pipe, tests) in tests.iter().enumerate() {
+            for word in tests.iter().flat_map(Test::words) {
+                candidates.entry(word).or_insert_with(|| open.clone()).push(pipe);
+            }
+        }
+        let by_word = candidates.into_iter().map(|(word, pipes)| {
+            let passing =
+                pipes.into_iter().filter(|&pipe| tests[pipe].iter().all(|t| t.passes(word)));
+            (word, passing.sorted().dedup().map(|pipe| pipe as u32).collect())
+        });
+        let otherwise = open.iter().map(|&pipe| pipe as u32).collect();
+        self.dispatch =
+            Dispatch { column: best.unwrap_or(0), by_word: by_word.collect(), otherwise };
+
+        let is_decided = |op: &Op| {
+            !matches!(op, Op::Lookup { .. })
+                && Test::of(op, indexes).is_some_and(|t| Some(t.column) == best)
+        };
+        self.pipes.iter_mut().for_each(|pipe| pipe.ops.retain(|op| !is_decided(op)));
+    }
+}

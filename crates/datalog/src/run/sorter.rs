@@ -1,0 +1,109 @@
+//! Arranges updates, with a faster first step than differential's own.
+//!
+//! Differential sorts a few hundred updates at a time and merges from there, which made a dozen
+//! merge passes the top cost of a batch run. Rows are integers, so long runs can be radix-sorted.
+
+use differential_dataflow::AsCollection;
+use differential_dataflow::batcher::merge::MergeBatcher;
+use differential_dataflow::batcher::merge::vec::VecMerger;
+use differential_dataflow::consolidation::consolidate_updates;
+use differential_dataflow::difference::Semigroup;
+use differential_dataflow::operators::arrange::{Arranged, TraceAgent};
+use differential_dataflow::trace::implementations::{KeyBuilder, KeySpine, ValBuilder, ValSpine};
+use timely::container::{ContainerBuilder, PushInto};
+
+use super::clock::Clock;
+use super::router::Updates;
+use super::rows::{Diff, Row, SetDiff};
+
+/// The updates in one sorted run. Longer ones would leave the cache.
+const RUN: usize = 1 << 17;
+
+/// Below this, counting digits costs more than comparing.
+const FEWEST_FOR_RADIX: usize = 512;
+
+type Batcher<K, V, T, R, B> = MergeBatcher<Sorter<K, V, T, R>, VecMerger<(K, V), T, R>, B>;
+
+pub(super) fn arrange_set<T: Clock, K: Row>(
+    updates: Updates<'_, T, (K, ()), SetDiff>,
+) -> Arranged<'_, TraceAgent<KeySpine<K, T, SetDiff>>> {
+    updates.as_collection().arrange(Batcher::<_, _, _, _, KeyBuilder<K, T, SetDiff>>::new)
+}
+
+pub(super) fn arrange_side<T: Clock, K: Row>(
+    updates: Updates<'_, T, (K, K), Diff>,
+) -> Arranged<'_, TraceAgent<ValSpine<K, K, T, Diff>>> {
+    updates.as_collection().arrange(Batcher::<_, _, _, _, ValBuilder<K, K, T, Diff>>::new)
+}
+
+/// Turns updates into sorted, consolidated runs.
+struct Sorter<K, V, T, R> {
+    pending: Vec<((K, V), T, R)>,
+    sorted: Vec<((K, V), T, R)>,
+}
+
+impl<K, V, T, R> Default for Sorter<K, V, T, R> {
+    fn default() -> Self {
+        Self { pending: Vec::new(), sorted: Vec::new() }
+    }
+}
+
+impl<K, V, T, R> PushInto<&mut Vec<((K, V), T, R)>> for Sorter<K, V, T, R> {
+    fn push_into(&mut self, updates: &mut Vec<((K, V), T, R)>) {
+        self.pending.append(updates);
+    }
+}
+
+impl<K: Row, V: Ord + Clone + 'static, T: Ord + Clone + 'static, R: Semigroup + 'static>
+    ContainerBuilder for Sorter<K, V, T, R>
+{
+    type Container = Vec<((K, V), T, R)>;
+
+    fn extract(&mut self) -> Option<&mut Self::Container> {
+        if self.pending.len() < RUN { None } else { self.finish() }
+    }
+
+    fn finish(&mut self) -> Option<&mut Self::Container> {
+        self.sorted = std::mem::take(&mut self.pending);
+        if self.sorted.len() >= FEWEST_FOR_RADIX {
+            radsort::sort_by_key(&mut self.sorted, |((key, _), ..)| key.prefix());
+            for same in self.sorted.chunk_by_mut(|a, b| a.0.0.prefix() == b.0.0.prefix()) {
+                same.sort_unstable_by(|a, b| (&a.0, &a.1).cmp(&(&b.0, &b.1)));
+            }
+        }
+        consolidate_updates(&mut self.sorted);
+        if self.sorted.len() >= FEWEST_FOR_RADIX {
+            self.sorted.shrink_to_fit();
+        }
+        Some(&mut self.sorted).filter(|sorted| !sorted.is_empty())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::rows::{Narrow, Wide};
+    use super::*;
+
+    fn sorts_as_differential_does<K: Row>() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for length in [1, 100, 5000] {
+            let mut word = || rng.u32(..6) << (rng.u32(..2) * 28);
+            let mut update = |_| {
+                let key = K::key(word(), &[word(), word()]);
+                ((key, word()), word() % 2, if word() % 2 == 0 { 1 } else { -1 })
+            };
+            let mut expected: Vec<_> = (0..length).map(&mut update).collect();
+            let mut sorter = Sorter::default();
+            sorter.push_into(&mut expected.clone());
+            consolidate_updates(&mut expected);
+            assert_eq!(sorter.finish(), Some(&mut expected));
+            assert_eq!(sorter.finish(), None);
+        }
+    }
+
+    #[test]
+    fn both_kinds_of_row() {
+        sorts_as_differential_does::<Narrow>();
+        sorts_as_differential_does::<Wide>();
+    }
+}

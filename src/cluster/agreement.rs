@@ -1,0 +1,52 @@
+//! Checks that all processes are doing the same job.
+
+use std::io::{self, Write};
+
+use sha2::{Digest, Sha256};
+use tacita_datalog::Program;
+use tacita_diagnostic::{Result, Source};
+
+use crate::{Instance, Loader};
+
+/// Hashes what is written to it.
+#[derive(Default)]
+struct Hasher(Sha256);
+
+impl Write for Hasher {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.update(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// What processes compare in place of a text.
+pub(crate) fn digest(text: &str) -> [u8; 32] {
+    Sha256::digest(text).into()
+}
+
+impl Instance {
+    /// Compares what was read, and how.
+    pub(crate) fn agree_on_inputs(&self, loader: &Loader, policy: Option<&Source>) -> Result<()> {
+        let Some(cluster) = &self.cluster else { return Ok(()) };
+        let mut files = Sha256::new_with_prefix(self.terms.read().all_text());
+        self.documents.iter().for_each(|document| files.update(document.checksum.to_le_bytes()));
+        cluster.agree(&[
+            ("the number of workers", digest(&self.settings.workers.to_string())),
+            ("their flags", digest(&format!("{:?} {:?}", self.settings, loader.theory))),
+            ("the policy", digest(policy.map_or("", |policy| &policy.text))),
+            ("the ontology or the data", files.finalize().into()),
+        ])
+    }
+
+    /// Compares the programs, which also covers the semantics and what is reported.
+    pub(crate) fn agree_on_program(&self, program: &Program) -> Result<()> {
+        let Some(cluster) = &self.cluster else { return Ok(()) };
+        let mut hasher = Hasher::default();
+        program.write(&mut hasher, &|word| word.to_string()).ok();
+        cluster.agree(&[("the compiled program", hasher.0.finalize().into())])
+    }
+}
