@@ -38,6 +38,10 @@ const CONNECTION_TIME: Duration = Duration::from_secs(60);
 /// The pause after a connection could not be accepted, as when file descriptors run out.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
+/// How far the threads of queries give way to others.
+#[cfg(target_os = "linux")]
+const QUERY_NICENESS: i32 = 10;
+
 /// What a request may use.
 pub(crate) struct Limits {
     pub request_bytes: usize,
@@ -76,6 +80,10 @@ impl Endpoint {
     /// Answers requests on a thread of its own, until the process ends.
     pub fn start(self: &Arc<Self>, listener: TcpListener) -> io::Result<()> {
         let mut runtime = tokio::runtime::Builder::new_current_thread();
+        // With the cores full of queries, updates should still get their turn. Only Linux has a
+        // priority for each thread.
+        #[cfg(target_os = "linux")]
+        runtime.on_thread_start(|| _ = rustix::process::nice(QUERY_NICENESS));
         let runtime = runtime.enable_all().max_blocking_threads(self.limits.queries).build()?;
         listener.set_nonblocking(true)?;
         let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;

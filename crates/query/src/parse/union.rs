@@ -102,7 +102,7 @@ impl Query {
             };
             joined.iter().map(mentions).max() == self.survey.mentions.get(name).copied()
         };
-        let named = names.iter().filter(|name| !is_blank(name) && !(is_set && is_local(name)));
+        let named = names.iter().filter(|name| !(is_blank(name) || is_set && is_local(name)));
         let named = selected.iter().chain(named).filter_map(number).unique().collect();
         Ok(Branch { pattern, answer: selected.iter().map(number).collect(), named })
     }
