@@ -10,7 +10,7 @@ mod relay;
 
 use tacita_cluster::Cluster;
 use tacita_diagnostic::Result;
-use tacita_logic::{Fact, Term, TermKind};
+use tacita_logic::Fact;
 use tacita_rdf::Part;
 
 pub(crate) use agreement::digest;
@@ -55,13 +55,9 @@ impl Instance {
     /// Labels the blank nodes in the facts of all processes, in the same way in each.
     pub(crate) fn label_together(&self, facts: &[Vec<Fact>]) -> Result<()> {
         if self.cluster.is_some() {
-            let terms = facts.iter().flatten().flat_map(|fact| fact.terms());
-            let mut blanks: Vec<u32> =
-                terms.filter(|t| t.kind() == TermKind::Blank).map(|t| t.0).collect();
-            blanks.sort_unstable();
-            blanks.dedup();
-            let all = self.share(vec![blanks])?;
-            self.terms.read().label_blanks(all.into_iter().flatten().map(Term));
+            let own = self.terms.read().with_unlabelled_nodes(facts.iter().flatten().copied());
+            let all = self.share(vec![own.into_iter().flat_map(<[u32; 3]>::from).collect()])?;
+            self.terms.read().label_blanks_in(crate::run::into_facts(all).into_iter().flatten());
         }
         Ok(())
     }

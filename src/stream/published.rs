@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::HashSet;
 use tacita_diagnostic::Result;
-use tacita_logic::{Fact, TermKind};
+use tacita_logic::Fact;
 use tacita_rdf::{Dictionary, SortedFacts};
 
 use crate::Instance;
@@ -38,7 +38,6 @@ impl Published {
 
     /// Takes in the changes of a transaction that stands, and puts them in output order.
     pub fn record(&mut self, changes: &mut Changes, dictionary: &Dictionary) {
-        label_in_text_order(&changes.added, dictionary);
         let mut record = |facts: &mut Vec<Fact>, is_added: bool| {
             facts.retain(|fact| !self.passed_on.contains(fact));
             dictionary.sort_facts(facts);
@@ -66,13 +65,4 @@ impl Published {
 fn in_chunks(mut facts: impl Iterator<Item = Fact>) -> Vec<Vec<Fact>> {
     let next = || Some(facts.by_ref().take(1 << 16).collect::<Vec<_>>()).filter(|c| !c.is_empty());
     std::iter::from_fn(next).collect()
-}
-
-/// The numbers of terms depend on when others were released, so made-up labels cannot follow them.
-fn label_in_text_order(facts: &[Fact], dictionary: &Dictionary) {
-    let terms = facts.iter().flat_map(|fact| fact.terms());
-    let mut nodes: Vec<_> = terms.filter(|term| term.kind() == TermKind::Blank).collect();
-    nodes.sort_unstable_by_key(|node| dictionary.text(*node));
-    nodes.dedup();
-    nodes.into_iter().for_each(|node| dictionary.label_blanks([node]));
 }

@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::{Fact, Term, TermKind};
+use tacita_logic::{Term, TermKind};
 
 use super::Dictionary;
 
@@ -58,6 +58,15 @@ impl Blanks {
 
     pub fn needs_label(&self, node: Term) -> bool {
         self.labels.contains_key(&node)
+    }
+
+    pub fn keeps_all_labels(&self) -> bool {
+        self.labels.is_empty()
+    }
+
+    pub fn waits_for_label(&self, term: Term) -> bool {
+        term.kind() == TermKind::Blank
+            && self.labels.get(&term).is_some_and(|label| label.get().is_none())
     }
 
     pub fn made_up_label(&self, node: Term) -> Option<&str> {
@@ -131,9 +140,8 @@ impl Dictionary {
 
     /// Makes up a label for each blank node among `terms` that still needs one.
     ///
-    /// Call it with exactly the terms that are about to be shown, published ones first: labels
-    /// are numbered without gaps, so they tell nothing of hidden nodes. The order of `terms` does
-    /// not matter. The writers of this crate call it themselves.
+    /// They are numbered in the order of the input. For nodes that readers get to see, that can
+    /// leak: call [`Self::label_blanks_in`] first, as the writers of this crate do.
     pub fn label_blanks(&self, terms: impl IntoIterator<Item = Term>) {
         let blanks = &self.blanks;
         if blanks.labels.is_empty() {
@@ -160,10 +168,5 @@ impl Dictionary {
         if !self.blanks.labels.is_empty() {
             self.blanks.fixed_padding();
         }
-    }
-
-    /// [`Self::label_blanks`] for the terms of some facts.
-    pub fn label_blanks_in(&self, facts: impl IntoIterator<Item = Fact>) {
-        self.label_blanks(facts.into_iter().flat_map(Fact::terms));
     }
 }

@@ -2,6 +2,7 @@
 
 mod blank;
 mod number;
+mod numbering;
 pub(crate) mod spelling;
 mod store;
 mod table;

@@ -28,7 +28,6 @@ pub(super) fn rank(dictionary: &Dictionary, chunks: &[Vec<Fact>]) -> (Vec<Term>,
     });
     let mut ranks: Vec<u32> = used.into_iter().map(AtomicU32::into_inner).collect();
     let terms = ranks.iter().filter(|term| **term != 0).map(|term| Term(*term));
-    dictionary.label_blanks(terms.clone());
     let mut keyed: Vec<_> = terms.map(|term| (0, term)).collect();
     sort(dictionary, &mut keyed, 0, MAX_PASSES);
     let terms: Vec<_> = keyed.iter().map(|(_, term)| *term).collect();

@@ -30,6 +30,7 @@ impl SortedFacts {
     /// It labels their blank nodes, so sort the published facts before the hidden ones.
     pub fn new(dictionary: &Dictionary, mut chunks: Vec<Vec<Fact>>) -> Self {
         chunks.par_iter_mut().for_each(|chunk| chunk.retain(is_triple));
+        dictionary.label_blanks_in(chunks.iter().flatten().copied());
         let (terms, ranks) = rank(dictionary, &chunks);
         let shift = terms.len().next_power_of_two().ilog2().saturating_sub(BUCKET_BITS);
         let bucket_count = (terms.len() >> shift) + 1;

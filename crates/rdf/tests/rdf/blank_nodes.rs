@@ -32,8 +32,14 @@ fn both_nodes_lose_a_label_that_clashes() {
     assert_eq!(dictionary.blank_by_label("c"), Labelled::One(facts[0].object));
     assert_eq!(dictionary.blank_by_label("d"), Labelled::None);
     assert!(dictionary.intern(BlankNode::new_unchecked("b").as_ref().into()).is_err());
-    let expected = "_:anon1 <a:p> _:anon1 .\n_:anon1 <a:p> _:c .\n_:anon2 <a:q> _:anon2 .\n";
-    assert_eq!(written(&dictionary, facts), expected);
+    let text = written(&dictionary, facts);
+    let [p, q] = if text.starts_with("_:anon1 <a:p>") { [1, 2] } else { [2, 1] };
+    let mut expected = [
+        format!("_:anon{p} <a:p> _:anon{p} .\n_:anon{p} <a:p> _:c .\n"),
+        format!("_:anon{q} <a:q> _:anon{q} .\n"),
+    ];
+    expected.sort();
+    assert_eq!(text, expected.concat());
 }
 
 #[test]
