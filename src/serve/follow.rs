@@ -52,14 +52,14 @@ impl Follower {
         self.backlog.is_some()
     }
 
-    /// Waits a moment for transactions, and applies them. Returns whether more can come.
+    /// Waits a moment for transactions, and applies them.
     ///
     /// After an error, the endpoint is out of service.
-    pub fn step(&mut self, endpoint: &Endpoint) -> Result<bool> {
-        let goes_on = self.apply_next();
-        let is_current = goes_on.is_ok() && !self.is_behind();
+    pub fn step(&mut self, endpoint: &Endpoint) -> Result<()> {
+        let applied = self.apply_next();
+        let is_current = applied.is_ok() && !self.is_behind();
         endpoint.publish(is_current.then(|| Arc::clone(&self.store)));
-        goes_on
+        applied
     }
 
     /// The warnings since the last call.
@@ -67,12 +67,18 @@ impl Follower {
         self.skipped.drain(..).chain(self.stream.take_warnings()).collect()
     }
 
-    fn apply_next(&mut self) -> Result<bool> {
+    fn apply_next(&mut self) -> Result<()> {
         let group = match self.updates.next()? {
             Next::Group(group, _) => group,
-            pause => {
+            Next::Quiet => {
                 self.backlog = None;
-                return Ok(matches!(pause, Next::Quiet));
+                return Ok(());
+            }
+            Next::End => {
+                return Err(Diagnostic::environment(
+                    "the updates have ended, so answers would go stale",
+                )
+                .remedy("keep their writer running, or serve without --updates"));
             }
         };
         let outcomes = self.stream.apply_all(&group, self.skips_rejected);
@@ -106,6 +112,6 @@ impl Follower {
             }
         }
         self.backlog.take_if(|backlog| group.last().is_some_and(|last| last.end >= *backlog));
-        Ok(true)
+        Ok(())
     }
 }

@@ -229,3 +229,17 @@ fn hidden_facts_change_no_response() {
         }
     }
 }
+
+#[test]
+fn the_order_of_rows_does_not_tell_which_names_were_withdrawn() {
+    let folders = ["flu", "gout"].map(|disease| {
+        let data = format!(":a :has :{disease} ; :consents :yes ; :knows :b .");
+        Folder::new(&data, "TX | D :a :consents :yes | TC")
+    });
+    let names: String = (0..20).map(|n| format!("<x:n{n}> ")).collect();
+    let query = format!("SELECT ?x {{ VALUES ?x {{ <x:flu> <x:a> <x:b> {names} }} }} GROUP BY ?x");
+    let [one, other] =
+        folders.each_ref().map(|f| Server::start(&f.path(""), FOLLOWING).ask(&query));
+    assert_eq!(one.body.lines().count(), 24);
+    assert_eq!(one, other);
+}

@@ -141,7 +141,7 @@ impl Arguments {
     }
 }
 
-/// Applies updates while a test holds. The follower is dropped once they have ended or failed.
+/// Applies updates while a test holds. The follower is dropped once they have failed.
 fn follow(
     slot: &mut Option<Follower>,
     endpoint: &Endpoint,
@@ -149,16 +149,14 @@ fn follow(
     goes_on: impl Fn(&Follower) -> bool,
 ) -> Result<()> {
     while let Some(follower) = slot.as_mut().filter(|f| goes_on(f) && !stop.load(Relaxed)) {
-        let has_more = follower.step(endpoint);
+        let applied = follower.step(endpoint);
         follower.take_warnings().iter().for_each(terminal::say);
-        if let Err(cause) = &has_more {
+        if let Err(cause) = &applied {
             terminal::say(cause.clone().note("the endpoint answers 503 from now on"));
-        }
-        if has_more != Ok(true) {
             follower.stream.notices.totals().for_each(terminal::say);
             *slot = None;
         }
-        has_more?;
+        applied?;
     }
     Ok(())
 }

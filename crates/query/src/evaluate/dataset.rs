@@ -25,7 +25,7 @@ pub fn relation_name(position: usize) -> NamedNode {
 
 /// The terms of a store, and on top of them those that one query adds.
 pub struct Terms<'a> {
-    pub vocabulary: RefCell<Vocabulary>,
+    pub vocabulary: &'a RefCell<Vocabulary>,
     pub meter: &'a Meter<'a>,
 }
 

@@ -4,7 +4,7 @@
 //! that it already holds would run on, and it never counts its memory. But it can neither make nor
 //! keep a row without cloning a [`Node`]. So nodes do the counting, and unwind the stack to stop.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::hash::{Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::Ordering::Relaxed;
@@ -12,6 +12,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use tacita_logic::Term;
 
 use super::{Failure, Limits};
+use crate::store::Vocabulary;
 
 /// Leaves the evaluator, for the nearest [`catch`]. This is no panic, and prints nothing.
 pub fn stop(failure: impl Into<Failure>) -> ! {
@@ -32,11 +33,14 @@ pub struct Meter<'a> {
     bytes: Cell<usize>,
     /// A node's share of the row that it is in. A row has a slot for every variable.
     node_bytes: usize,
+    /// Set if numbers may be left over from facts that are no longer published. Hashes decide the
+    /// order of rows, so nodes are then hashed by their text.
+    pub stale: Option<&'a RefCell<Vocabulary>>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(limits: &'a Limits, variables: usize) -> Self {
-        Self { limits, bytes: Cell::new(0), node_bytes: 48 + 4 * variables }
+        Self { limits, bytes: Cell::new(0), node_bytes: 48 + 4 * variables, stale: None }
     }
 
     /// Counts more bytes, and stops the query if it is over.
@@ -91,6 +95,9 @@ impl Eq for Node<'_> {}
 impl Hash for Node<'_> {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.value.hash(state);
+        match self.meter.stale.filter(|_| !self.value.is_helper()) {
+            Some(vocabulary) => vocabulary.borrow().text(self.value).hash(state),
+            None => self.value.hash(state),
+        }
     }
 }

@@ -105,8 +105,10 @@ impl Store {
             Some(closure) => (&closure.index, &closure.theory.hierarchy),
             None => (&self.index, &self.schema.hierarchy),
         };
-        let meter = Meter::new(limits, query.survey.mentions.len());
-        let terms = Terms { vocabulary: self.vocabulary.clone().into(), meter: &meter };
+        let vocabulary = std::cell::RefCell::new(self.vocabulary.clone());
+        let mut meter = Meter::new(limits, query.survey.mentions.len());
+        meter.stale = (self.index.changes() + self.vocabulary.recent() > 0).then_some(&vocabulary);
+        let terms = Terms { vocabulary: &vocabulary, meter: &meter };
         let mut translator = Translator::new(&terms, index, hierarchy, &query.survey);
         let (mut pattern, is_ask) = (query.pattern.clone(), matches!(query.form, Form::Ask));
         translator.pattern(&mut pattern, &plan::Bound::default(), is_ask).map_err(in_file)?;
