@@ -34,7 +34,12 @@ impl Instance {
                 (row[0], dictionary.text(Term(row[1])), dictionary.text(Term(row[2])))
             })?
         };
-        let Clash { constraint, rewriting, reported } = &compiled.clashes[clash as usize];
+        let Some(Clash { constraint, rewriting, reported }) = compiled.clashes.get(clash as usize)
+        else {
+            let equality = self.show_fact(Fact::new(Term(first), Term::SAME_AS, Term(second)));
+            return Some(Diagnostic::refused(format!("the data implies {equality}, which renames a class or property that the policy depends on"))
+                .remedy("correct the data, state the equivalence in the ontology, or pass --allow-unsupported, which can leak"));
+        };
         let known = |arg: Arg| match arg {
             Arg::Constant(term) => Some(term),
             Arg::Variable(variable) => reported

@@ -15,6 +15,7 @@ mod exact_queries;
 mod explain;
 mod explain_audit;
 mod explain_random;
+mod inference;
 mod inputs;
 mod limits;
 mod outputs;

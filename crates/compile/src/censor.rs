@@ -46,6 +46,9 @@ pub(crate) fn compile_with(
     compiler.fixed_rules()?;
     compiler.rules()?;
     let clashes = compiler.builder.constraints(theory, compiler.resolver)?;
+    if !theory.allows_unsupported && !compiler.resolver.witnesses(&SAME).is_empty() {
+        compiler.builder.renaming(theory, clashes.len());
+    }
     extend(&mut compiler.builder, compiler.resolver);
     let (program, limits) = compiler.builder.finish()?;
     Ok(Compiled { program, limits, clashes })

@@ -15,6 +15,7 @@ mod images;
 mod matches;
 mod overlap;
 mod presence;
+mod renaming;
 mod syntax;
 mod tables;
 
@@ -62,7 +63,8 @@ pub struct Compiled {
     pub program: Program,
     /// What each `@limit` guards.
     pub limits: Vec<Limit>,
-    /// What each number in the relation `clash` stands for.
+    /// What each number in the relation `clash` stands for. The number after the last is for
+    /// a derived equality between a class or property of the policy and another name.
     pub clashes: Vec<Clash>,
 }
 

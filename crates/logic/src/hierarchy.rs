@@ -36,6 +36,15 @@ impl<T> Default for Graph<T> {
 }
 
 impl<T: Copy + Eq + Hash> Graph<T> {
+    /// All that is both above and below an item. Most have no such neighbour, and need no search.
+    fn cycle(&self, item: T) -> impl Iterator<Item = T> {
+        let above = |item: &T| self.up.get(item).into_iter().flatten().map(|(other, _)| *other);
+        let start =
+            above(&item).any(|broad| above(&broad).any(|other| other == item)).then_some(item);
+        let below = reach(&self.down, start);
+        reach(&self.up, start).into_iter().filter(move |other| below.contains(other))
+    }
+
     fn add(&mut self, narrow: T, broad: T, axiom: AxiomId) {
         self.up.entry(narrow).or_default().push((broad, axiom));
         self.down.entry(broad).or_default().push((narrow, axiom));
@@ -144,6 +153,21 @@ impl Hierarchy {
     /// The fewest axioms by which a role implies another, if it does.
     pub fn role_chain(&self, narrow: Role, broad: Role) -> Option<Vec<AxiomId>> {
         self.roles.chain(narrow, broad)
+    }
+
+    /// The classes or properties that are equivalent to this one, unless no axiom says so directly.
+    pub fn equivalents(&self, predicate: Predicate) -> Vec<Term> {
+        match predicate {
+            Predicate::Class(class) => self
+                .concepts
+                .cycle(Concept::Class(class))
+                .filter_map(Concept::named_class)
+                .collect(),
+            Predicate::Property(property) => {
+                let roles = self.roles.cycle(Role::forward(property));
+                roles.filter(|role| !role.is_inverse).map(|role| role.property).collect()
+            }
+        }
     }
 
     /// Whether the concept holds of everything.

@@ -62,6 +62,8 @@ pub struct Theory {
     pub activation: Activation,
     /// The axiom that copies facts between equals.
     pub copying: AxiomId,
+    /// Whether what cannot be honoured is let through.
+    pub allows_unsupported: bool,
     /// Refusals that were waived.
     pub warnings: Vec<Diagnostic>,
     public: Option<Hierarchy>,
@@ -132,6 +134,7 @@ impl Theory {
             constraints,
             activation,
             copying,
+            allows_unsupported: options.allow_unsupported,
             warnings,
             public,
         })

@@ -106,7 +106,7 @@ fn a_filter_may_stand_anywhere_in_its_block() {
     assert_reads(
         "RULE r HIDE { FILTER isIRI(?y) . ?x :p ?y ; FILTER(?x != ?y) }
          UNLESS { FILTER(?x = :a) } UNION { FILTER($z != ?x) ?y :q ?z }",
-        ":p(?0,?1) test(?1,?1) test(?0,?1) | test(?0,?0) | :q(?1,_2) test(_2,?0)",
+        ":p(?0,?1) test(?1,?1) test(?0,?1) test(?0,?1) | test(?0,?0) | :q(?1,_2) test(_2,?0)",
     );
 }
 

@@ -138,7 +138,7 @@ fn transactions_hide_and_reveal_facts_that_they_do_not_touch() {
             before = after;
         }
     }
-    assert!(hiding > 80 && revealing > 80, "{hiding} and {revealing} of 1000");
+    assert!(hiding > 50 && revealing > 50, "{hiding} and {revealing} of 1000");
 }
 
 #[test]

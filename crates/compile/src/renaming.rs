@@ -1,0 +1,20 @@
+//! Finds the equalities that give a class or property of the policy another name.
+//!
+//! Such a fact is also an equivalence. If it is asserted, it is in the ontology by now. If it is only
+//! derived, the program was not made for it, and a reader of the output would use it.
+
+use tacita_logic::Theory;
+
+use crate::builder::Builder;
+
+impl Builder {
+    /// Fills the tables by which `base.dl` reports these equalities as the clash with this number.
+    pub(crate) fn renaming(&mut self, theory: &Theory, clash: usize) {
+        for &predicate in theory.activation.predicates.keys() {
+            let name = predicate.term();
+            self.table("depended_on").extend([name.0, clash as u32]);
+            let equivalents = theory.hierarchy.equivalents(predicate);
+            self.table("equivalent").extend(equivalents.iter().flat_map(|other| [name.0, other.0]));
+        }
+    }
+}
