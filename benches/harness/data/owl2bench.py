@@ -1,9 +1,10 @@
 """The paper's benchmark, from a folder that the user supplies."""
 
+import hashlib
 import json
 from pathlib import Path
 
-from ..process import require, run, sha256
+from ..process import require, run
 from .instance import Cache, Expected, Instance
 
 # As Marconi, Rieti and Rosati report them for their prototype, on their machine.
@@ -23,7 +24,9 @@ def instance(cache: Cache, source: Path, universities: int, python: Path) -> Ins
     def unpack(folder: Path) -> None:
         run([python, "-c", UNPACK, packed], 600, folder / "data.nt").expect()
 
-    folder = cache.folder(f"owl2bench-{universities}-{sha256(packed)[:8]}", unpack)
+    folder = cache.folder(
+        f"owl2bench-{universities}-{hashlib.sha256(packed.read_bytes()).hexdigest()[:8]}", unpack
+    )
     known = json.loads((source / "expected.json").read_text())[str(universities)]
     expected = {"none": Expected(answers=known["none"]["answers"])}
     for semantics in ("mpv", "ampv"):
