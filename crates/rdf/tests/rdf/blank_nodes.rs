@@ -70,7 +70,7 @@ fn keeps_a_written_label_that_looks_random() {
 #[test]
 fn replaces_a_label_that_n_triples_cannot_hold() {
     let text = r#"{"@id": "_:a\nb", "a:p": {"@id": "_:a\nb"}, "a:q": {"@id": "_:c."}}"#;
-    assert_eq!(convert("a.jsonld", text), "_:anon1 <a:p> _:anon1 .\n_:anon1 <a:q> _:anon2 .\n");
+    assert_eq!(convert("a.jsonld", text), "_:anon2 <a:p> _:anon2 .\n_:anon2 <a:q> _:anon1 .\n");
 }
 
 #[test]
