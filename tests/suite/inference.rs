@@ -50,3 +50,18 @@ fn an_inequality_rules_out_reflexive_pairs() {
         censor(":knows a owl:ReflexiveProperty .", rule, ":a :knows :b ; :q :a .").unwrap();
     assert_eq!(output, "<e:a> <e:knows> <e:a> .\n<e:a> <e:q> <e:a> .\n");
 }
+
+#[test]
+fn a_hidden_copy_takes_its_original_and_the_equality_along() {
+    let data = ":a :p :c ; :q 1 . :c owl:sameAs :b .";
+    let output = censor(":p a owl:ObjectProperty .", "HIDE { ?x :p :b }", data).unwrap();
+    assert!(output.lines().count() == 1 && output.contains("<e:q>"), "{output}");
+}
+
+#[test]
+fn a_violation_of_copying_spares_a_larger_one() {
+    let rules = "HIDE { :b a :S }
+        RULE larger HIDE { ?x owl:sameAs ?y ; a :S ; :q ?z } UNLESS { :b a :S }";
+    let output = censor(":S a owl:Class .", rules, ":c a :S ; owl:sameAs :b ; :q :z .").unwrap();
+    assert_eq!(output, "<e:b> <e:q> <e:z> .\n<e:c> <e:q> <e:z> .\n");
+}
