@@ -17,6 +17,8 @@ mod recursion;
 mod schedule;
 mod tables;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use dispatch::Dispatch;
 pub(crate) use tables::Index;
 
@@ -140,7 +142,7 @@ pub(crate) struct Output {
 }
 
 /// Where rows enter an operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Port {
     Stage {
         stage: usize,
@@ -163,6 +165,8 @@ pub(crate) struct Stage {
     pub shape: Shape,
     /// The ports that its rows can reach.
     pub ports: Vec<Port>,
+    /// The first stage of each loop around it, from the outside in.
+    pub loops: Vec<usize>,
     /// Whether it is directly in a loop of `next` rules, whose counter is the round.
     pub counts_rounds: bool,
 }
@@ -171,7 +175,13 @@ pub(crate) struct Stage {
 #[derive(Debug)]
 pub(crate) enum Step {
     Stage(usize),
-    Loop { steps: Vec<Step>, stages: std::ops::Range<usize> },
+    Loop(Vec<Step>),
+}
+
+impl Step {
+    pub fn stage(&self) -> Option<usize> {
+        if let Self::Stage(index) = self { Some(*index) } else { None }
+    }
 }
 
 impl Node {

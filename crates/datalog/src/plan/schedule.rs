@@ -83,7 +83,12 @@ impl Plan {
                 }
                 nodes.iter().for_each(|&node| self.nodes[node].stage = self.stages.len());
                 steps.push(Step::Stage(self.stages.len()));
-                self.stages.push(Stage { shape, ports: Vec::new(), counts_rounds });
+                self.stages.push(Stage {
+                    shape,
+                    ports: Vec::new(),
+                    loops: Vec::new(),
+                    counts_rounds,
+                });
                 members.push(nodes);
             }
             for &fed in group.iter().flat_map(|&c| &components[c].feeds) {
@@ -111,7 +116,8 @@ impl Plan {
         }
         let first = self.stages.len();
         let steps = self.schedule_scope(nodes, depth, counts_rounds, members)?;
-        Ok(Step::Loop { steps, stages: first..self.stages.len() })
+        self.stages[first..].iter_mut().for_each(|stage| stage.loops.insert(0, first));
+        Ok(Step::Loop(steps))
     }
 
     /// Delays the pipes that lead back into the stored relations of a recursion.

@@ -1,6 +1,5 @@
 //! Evaluates a plan once.
 
-use std::rc::Rc;
 use std::sync::Arc;
 use std::thread;
 
@@ -91,7 +90,7 @@ fn work(
     rows: &dyn Fn(Share, &mut dyn Feed),
 ) -> Collector {
     let mut worker = new_worker(run, channels);
-    let context = Context { run: Arc::clone(run), collector: Rc::default() };
+    let context = Context::new(run, &worker);
     let mut input = Input::<()>::new();
     worker.dataflow(|scope| drop(render(&context, input.to_stream(scope))));
     load(run, &mut worker, &mut input, rows);

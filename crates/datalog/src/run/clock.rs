@@ -1,100 +1,77 @@
-//! The time types, and what differs between them.
-//!
-//! Batch runs at time `()` and live runs count epochs. Each loop adds its counter. Where that is
-//! still a total order, sets use a much cheaper operator than the general `reduce`.
+//! The time types. Batch runs at time `()` and live runs count epochs. Each loop adds its counter.
 
-use differential_dataflow::VecCollection;
 use differential_dataflow::lattice::Lattice;
-use differential_dataflow::operators::ThresholdTotal;
-use differential_dataflow::trace::implementations::{KeyBuilder, KeySpine};
-use timely::dataflow::Scope;
-use timely::order::{Product, TotalOrder};
+use timely::order::Product;
 use timely::progress::Timestamp;
 
-use super::render::{Wires, render_loop};
-use super::router::{Context, Updates};
-use super::rows::{Diff, Row, SetDiff};
-use super::sorter::arrange_set;
+use super::parcel::Bus;
+use super::render::render_loop;
+use super::router::Context;
 use crate::plan::Step;
 
 pub(super) type Epoch = u32;
 pub(super) type Looped<T> = Product<T, u32>;
 
-type SetInput<'s, T, R> = Updates<'s, T, (R, ()), SetDiff>;
+/// Any time: its epoch, and the counter of each loop from the outside in, or 0 where it has none.
+/// One is before another if none of these is greater.
+pub(super) type Point = [u32; 3];
 
-pub(super) trait Clock: Timestamp + Lattice {
-    /// The counter of the innermost loop.
-    fn iteration(&self) -> u32;
-
-    /// The rows that are kept and not dropped, once each.
-    fn set<R: Row>(input: SetInput<'_, Self, R>) -> VecCollection<'_, Self, R, Diff>;
-
-    /// Builds a loop. This is a method so that the nesting of time types has an end.
-    fn nest<'s>(
-        context: &Context,
-        scope: Scope<'s, Self>,
-        step: &Step,
-        wires: &mut Wires<'s, Self>,
-    );
+pub(super) trait Counters {
+    const LOOPS: usize = 0;
+    fn point(&self) -> Point;
+    fn at(point: Point) -> Self;
 }
 
-fn is_present(&(kept, dropped): &SetDiff) -> bool {
-    kept != 0 && dropped == 0
+impl Counters for () {
+    fn point(&self) -> Point {
+        [0; 3]
+    }
+
+    fn at(_: Point) {}
 }
 
-fn total_set<T: Clock + TotalOrder, R: Row>(
-    input: SetInput<'_, T, R>,
-) -> VecCollection<'_, T, R, Diff> {
-    let arranged = arrange_set(input);
-    arranged.threshold_semigroup(|_, new, old| {
-        let change = Diff::from(is_present(new)) - Diff::from(old.is_some_and(is_present));
-        (change != 0).then_some(change)
-    })
+impl Counters for Epoch {
+    fn point(&self) -> Point {
+        [*self, 0, 0]
+    }
+
+    fn at([epoch, ..]: Point) -> Self {
+        epoch
+    }
 }
 
-fn partial_set<T: Clock, R: Row>(input: SetInput<'_, T, R>) -> VecCollection<'_, T, R, Diff> {
-    let arranged = arrange_set(input);
-    let present = arranged.reduce_abelian::<_, KeyBuilder<R, T, Diff>, KeySpine<R, T, Diff>, _, _>(
-        "Set",
-        |_, counts, output| output.extend(is_present(&counts[0].1).then_some(((), 1))),
-        |chunk, row, updates| {
-            chunk.clear();
-            chunk.extend(updates.drain(..).map(|((), time, diff)| ((row.clone(), ()), time, diff)));
-        },
-    );
-    present.as_collection(|row, ()| row.clone())
+impl<T: Counters> Counters for Looped<T> {
+    const LOOPS: usize = T::LOOPS + 1;
+
+    fn point(&self) -> Point {
+        let mut point = self.outer.point();
+        point[Self::LOOPS] = self.inner;
+        point
+    }
+
+    fn at(point: Point) -> Self {
+        Product::new(T::at(point), point[Self::LOOPS])
+    }
 }
 
-/// The planner refuses programs with loops this deep.
-fn no_loop<'s, T: Clock>(_: &Context, _: Scope<'s, T>, _: &Step, _: &mut Wires<'s, T>) {}
+pub(super) trait Clock: Timestamp + Lattice + Counters {
+    /// Builds a loop. This is a method so that the nesting of time types has an end: the planner
+    /// refuses programs with a loop at a time type that leaves it out.
+    fn nest<'s>(_: &Context, _: &[Step], bus: Bus<'s, Self>) -> Bus<'s, Self> {
+        bus
+    }
+}
 
-macro_rules! clock {
-    ($time:ty, $iteration:expr, $set:ident, $nest:ident) => {
+macro_rules! with_loops {
+    ($($time:ty),*) => {$(
         impl Clock for $time {
-            fn iteration(&self) -> u32 {
-                let iteration: fn(&Self) -> u32 = $iteration;
-                iteration(self)
-            }
-
-            fn set<R: Row>(input: SetInput<'_, Self, R>) -> VecCollection<'_, Self, R, Diff> {
-                $set(input)
-            }
-
-            fn nest<'s>(
-                context: &Context,
-                scope: Scope<'s, Self>,
-                step: &Step,
-                wires: &mut Wires<'s, Self>,
-            ) {
-                $nest(context, scope, step, wires);
+            fn nest<'s>(context: &Context, steps: &[Step], bus: Bus<'s, Self>) -> Bus<'s, Self> {
+                render_loop(context, steps, bus)
             }
         }
-    };
+    )*};
 }
 
-clock!((), |_| 0, total_set, render_loop);
-clock!(Looped<()>, |time| time.inner, total_set, render_loop);
-clock!(Looped<Looped<()>>, |time| time.inner, partial_set, no_loop);
-clock!(Epoch, |_| 0, total_set, render_loop);
-clock!(Looped<Epoch>, |time| time.inner, partial_set, render_loop);
-clock!(Looped<Looped<Epoch>>, |time| time.inner, partial_set, no_loop);
+with_loops!((), Looped<()>, Epoch, Looped<Epoch>);
+impl Clock for Looped<Looped<()>> {}
+impl Clock for Looped<Looped<Epoch>> {}

@@ -6,16 +6,17 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use timely::communication::AllocatorBuilder;
+use timely::container::CapacityContainerBuilder;
 use timely::dataflow::ProbeHandle;
-use timely::dataflow::channels::pact::Exchange;
 use timely::dataflow::operators::{Operator, Probe};
 use timely::worker::Worker;
 
-use super::clock::Epoch;
+use super::clock::{Epoch, Point};
 use super::limits::Run;
+use super::parcel::{Bus, Parcelled, by_worker};
 use super::render::render;
 use super::router::Context;
-use super::rows::{Narrow, Row};
+use super::rows::{Narrow, Row, SetDiff};
 use super::workers::{Input, connect, guarded, load, new_worker, spawn_failure, step_until};
 use super::{Feed, Halt, Setup, Share};
 use crate::plan::{Mode, Plan};
@@ -42,6 +43,9 @@ pub struct Change {
 pub struct Live {
     run: Arc<Run>,
     own: Started,
+    /// The epoch that takes updates. The input is told only when its earlier ones are to be settled,
+    /// so that they travel together.
+    open: Epoch,
     others: Vec<JoinHandle<()>>,
 }
 
@@ -71,7 +75,7 @@ impl Live {
         let others: Result<Vec<_>, _> = others.into_iter().map(spawn).collect();
         let others = others.map_err(|error| spawn_failure(&run, &error))?;
         let own = guarded(&run, || Started::new(&run, own, &*rows))?;
-        let mut live = Self { run, own, others };
+        let mut live = Self { run, own, open: 0, others };
         live.seal()?;
         Ok(live)
     }
@@ -80,16 +84,15 @@ impl Live {
     ///
     /// Copies are counted, so the caller must take away only what it has added.
     pub fn update(&mut self, input: usize, row: &[u32], is_added: bool) {
-        let epoch = *self.own.input.time();
-        self.own.input.send((Narrow::key(input as u32, row), epoch, if is_added { 1 } else { -1 }));
+        let diff = if is_added { 1 } else { -1 };
+        self.own.input.send((Narrow::key(input as u32, row), self.open, diff));
     }
 
     /// Ends the open epoch and returns its number. Several can be sealed before one is settled.
     pub fn seal(&mut self) -> Result<u32, Halt> {
-        let epoch = *self.own.input.time();
-        let next = epoch.checked_add(1);
-        self.own.input.advance_to(next.ok_or(Halt::Failed("out of epochs".to_owned()))?);
-        Ok(epoch)
+        let next =
+            self.open.checked_add(1).ok_or_else(|| Halt::Failed("out of epochs".to_owned()))?;
+        Ok(std::mem::replace(&mut self.open, next))
     }
 
     /// Works until every sealed epoch is done, and returns their changes, oldest epoch first.
@@ -98,6 +101,7 @@ impl Live {
         if let Some(halt) = self.run.halt.get() {
             return Err(halt.clone());
         }
+        input.advance_to(self.open);
         guarded(&self.run, || step_until(&self.run, worker, |_| !probe.less_than(input.time())))?;
         let mut changes = changes.take();
         if !changes.is_sorted_by_key(|change| change.epoch) {
@@ -124,35 +128,33 @@ impl Started {
         rows: &dyn Fn(Share, &mut dyn Feed),
     ) -> Self {
         let mut worker = new_worker(run, channels);
-        let context = Context { run: Arc::clone(run), collector: Rc::default() };
+        let context = Context::new(run, &worker);
         let (mut input, probe) = (Input::new(), ProbeHandle::new());
         let changes = Rc::<RefCell<Vec<Change>>>::default();
-        let first = worker.index() - worker.index() % run.workers;
         let gathered = Rc::clone(&changes);
-        worker.dataflow(|scope| {
-            let outputs = render(&context, input.to_stream(scope));
-            let done = outputs
-                .unary::<timely::container::CapacityContainerBuilder<Vec<()>>, _, _, _>(
-                    Exchange::new(move |_| first as u64),
-                    "Gather",
-                    |_, _| {
-                        move |input, _| {
-                            input.for_each(|_, updates| {
-                                gathered.borrow_mut().extend(updates.drain(..).map(change));
-                            });
-                        }
-                    },
-                );
-            done.probe_with(&probe);
-        });
+        worker.dataflow(|scope| gather(render(&context, input.to_stream(scope)), gathered, &probe));
         load(run, &mut worker, &mut input, rows);
         Self { input, probe, changes, worker }
     }
 }
 
-fn change(((row, ()), epoch, (diff, _)): ((Narrow, ()), Epoch, (i32, i32))) -> Change {
-    let [output, row @ ..] = row.words();
-    Change { epoch, output: output as u16, is_added: diff > 0, row }
+/// Ends the bus in the list of changes. `probe` sees an epoch pass when all of it is in the list.
+fn gather(bus: Bus<'_, Epoch>, changes: Rc<RefCell<Vec<Change>>>, probe: &ProbeHandle<Epoch>) {
+    let change = |((row, ()), [epoch, ..], (diff, _)): ((Narrow, ()), Point, SetDiff)| {
+        let [output, row @ ..] = row.words();
+        Change { epoch, output: output as u16, is_added: diff > 0, row }
+    };
+    let done =
+        bus.unary::<CapacityContainerBuilder<Vec<()>>, _, _, _>(by_worker(), "Gather", |_, _| {
+            move |input, _| {
+                input.for_each(|_, parcels| {
+                    for rows in parcels.drain(..).filter_map(|parcel| Narrow::of_set(parcel.rows)) {
+                        changes.borrow_mut().extend(rows.into_iter().map(change));
+                    }
+                });
+            }
+        });
+    done.probe_with(probe);
 }
 
 /// The life of every worker but the first, which alone takes updates.

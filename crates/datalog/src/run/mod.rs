@@ -1,15 +1,22 @@
 //! Runs plans on timely and differential dataflow.
 
+mod arrangement;
 mod batch;
 mod clock;
+mod history;
+mod join;
+mod keys;
 mod limits;
 mod live;
+mod parcel;
 mod peers;
 mod pipes;
 mod render;
 mod router;
 mod rows;
+mod set;
 mod sorter;
+mod stage;
 mod workers;
 
 use std::sync::{Arc, Mutex};

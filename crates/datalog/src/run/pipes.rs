@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::limits::{Meter, Run};
-use super::rows::{Diff, Narrow, Row};
+use super::rows::{Diff, Narrow, Row, mix};
 use crate::plan::{Node, NodeId, Op, Operand, Pipe, Target};
 
 /// Enough to span the repeats among the facts of one subject, and small enough to stay in cache.
@@ -41,12 +41,12 @@ impl Interpreter {
     }
 
     /// Sends the row through all pipes of its node.
-    pub fn route(&mut self, run: &Run, node: NodeId, diff: Diff, sink: &mut dyn Sink) {
+    pub fn route(&mut self, run: &Run, node: NodeId, diff: Diff, sink: &mut impl Sink) {
         self.enter(run, &run.plan.nodes[node], 0, diff, sink);
     }
 
     #[inline]
-    fn enter(&mut self, run: &Run, node: &Node, base: usize, diff: Diff, sink: &mut dyn Sink) {
+    fn enter(&mut self, run: &Run, node: &Node, base: usize, diff: Diff, sink: &mut impl Sink) {
         let frame = Frame { run, base, end: base + node.frame, diff };
         for &pipe in node.dispatch.pipes(&self.registers[base..]) {
             self.follow(&frame, &node.pipes[pipe as usize], 0, sink);
@@ -54,7 +54,7 @@ impl Interpreter {
     }
 
     /// Runs a pipe from its op number `first` on.
-    fn follow(&mut self, frame: &Frame<'_>, pipe: &Pipe, first: usize, sink: &mut dyn Sink) {
+    fn follow(&mut self, frame: &Frame<'_>, pipe: &Pipe, first: usize, sink: &mut impl Sink) {
         let Frame { run, base, end, diff } = *frame;
         for (at, op) in pipe.ops.iter().enumerate().skip(first) {
             let goes_on = match op {
@@ -101,7 +101,7 @@ impl Interpreter {
     }
 
     #[inline(never)]
-    fn follow_set_op(&mut self, frame: &Frame<'_>, pipe: &Pipe, at: usize, sink: &mut dyn Sink) {
+    fn follow_set_op(&mut self, frame: &Frame<'_>, pipe: &Pipe, at: usize, sink: &mut impl Sink) {
         let mut go_on = |this: &mut Self, out: u32, value: &[u32]| {
             this.write(frame.base, out, value);
             this.follow(frame, pipe, at + 1, sink);
@@ -141,8 +141,7 @@ impl Interpreter {
         if self.recent.is_empty() {
             self.recent.resize(1 << RECENT_BITS, None);
         }
-        let mix = |hash: u32, word: u32| (hash.rotate_left(13) ^ word).wrapping_mul(0x9e37_79b1);
-        let slot = row.words().into_iter().fold(0, mix) >> (u32::BITS - RECENT_BITS);
+        let slot = mix(&row.words()) >> (u32::BITS - RECENT_BITS);
         self.recent[slot as usize].replace(row) == Some(row)
     }
 

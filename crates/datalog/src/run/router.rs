@@ -1,113 +1,96 @@
-//! The operator after each stage: it sends every row through its pipes, to the later stages.
+//! Sends the rows that a stage or an input yields through their pipes, and into parcels.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use timely::dataflow::Stream;
-use timely::dataflow::channels::pact::Pipeline;
-use timely::dataflow::channels::pushers::Output;
-use timely::dataflow::operators::InputCapability;
-use timely::dataflow::operators::generic::builder_rc::OperatorBuilder;
-use timely::progress::operate::FrontierInterest;
+use timely::worker::Worker;
 
 use super::batch::Collector;
-use super::clock::Clock;
+use super::clock::Point;
 use super::limits::Run;
+use super::parcel::{Parcel, Rows, Update};
 use super::pipes::{Interpreter, Sink};
-use super::rows::{Diff, Narrow, Row, SetDiff, Wide};
-use crate::plan::{Node, NodeKind, Plan, Port, Shape, Side, Target};
+use super::rows::{Diff, Row, mix};
+use crate::plan::{NodeKind, Plan, Port, Shape, Side, Stage, Target};
 
-pub(super) type Updates<'s, T, D, R> = Stream<'s, T, Vec<(D, T, R)>>;
-
-/// Rows on their way to a port, in the form that its operator takes.
-pub(super) enum Wire<'s, T: Clock> {
-    NarrowSet(Updates<'s, T, (Narrow, ()), SetDiff>),
-    WideSet(Updates<'s, T, (Wide, ()), SetDiff>),
-    NarrowJoin(Updates<'s, T, (Narrow, Narrow), Diff>),
-    WideJoin(Updates<'s, T, (Wide, Wide), Diff>),
-}
-
-/// What a stage or an input yields: a key, or a key and two values.
-pub(super) trait Yielded: Clone + 'static {
-    fn tag(&self) -> u32;
-    fn copy_to(&self, node: &Node, row: &mut [u32]);
-}
-
-impl<R: Row> Yielded for R {
-    fn tag(&self) -> u32 {
-        Row::tag(self)
-    }
-
-    fn copy_to(&self, _: &Node, row: &mut [u32]) {
-        Row::copy_to(self, 1, row);
-    }
-}
-
-/// A key, with its left and its right value.
-#[derive(Clone)]
-pub(super) struct Match<R>(pub R, pub R, pub R);
-
-impl<R: Row> Yielded for Match<R> {
-    fn tag(&self) -> u32 {
-        Row::tag(&self.0)
-    }
-
-    fn copy_to(&self, node: &Node, row: &mut [u32]) {
-        if let NodeKind::Join { key, left, .. } = node.kind {
-            Row::copy_to(&self.0, 1, &mut row[..key]);
-            Row::copy_to(&self.1, 0, &mut row[key..key + left]);
-            Row::copy_to(&self.2, 0, &mut row[key + left..]);
-        }
-    }
-}
+const ROWS_PER_PARCEL: usize = 1 << 10;
 
 /// What all routers of one worker share.
 #[derive(Clone)]
 pub(super) struct Context {
     pub run: Arc<Run>,
     pub collector: Rc<RefCell<Collector>>,
+    /// The number of this worker, and that of all workers, over all processes.
+    pub worker: usize,
+    pub peers: usize,
 }
 
-/// Builds the router of a stream whose rows can reach `ports`.
-pub(super) fn route<'s, T: Clock, D: Yielded>(
-    context: &Context,
-    stream: Updates<'s, T, D, Diff>,
-    ports: &[Port],
-    counts_rounds: bool,
-) -> Vec<(Port, Wire<'s, T>)> {
-    let mut builder = OperatorBuilder::new("Router".to_owned(), stream.scope());
-    let mut input = builder.new_input(stream, Pipeline);
-    builder.set_notify_for(0, FrontierInterest::Never);
-    let (mut outlets, wires) = Outlets::new(context, &mut builder, ports, counts_rounds);
-    let run = Arc::clone(&context.run);
-    let mut interpreter = Interpreter::new(&run);
-    builder.build(move |_| {
-        move |_| {
-            input.for_each(|capability, updates| {
-                for (yielded, time, diff) in updates.drain(..) {
-                    let tag = yielded.tag() as usize;
-                    let node = &run.plan.nodes[tag];
-                    yielded.copy_to(node, interpreter.row_mut(node.width));
-                    (outlets.time, outlets.diff) = (time, diff);
-                    interpreter.route(&run, tag, diff, &mut outlets);
-                }
-                outlets.each(|outlet| outlet.send(&capability));
-            });
-            outlets.each(|outlet| outlet.finish());
+impl Context {
+    pub fn new(run: &Arc<Run>, worker: &Worker) -> Self {
+        let (run, collector) = (Arc::clone(run), Rc::default());
+        Self { run, collector, worker: worker.index(), peers: worker.peers() }
+    }
+}
+
+/// The pipes of one operator, and the parcels that they fill.
+pub(super) struct Router {
+    run: Arc<Run>,
+    interpreter: Interpreter,
+    packer: Packer,
+}
+
+impl Router {
+    /// Routes for a stage, or else for the inputs.
+    pub fn new(context: &Context, stage: Option<&Stage>) -> Self {
+        let run = Arc::clone(&context.run);
+        Self { interpreter: Interpreter::new(&run), run, packer: Packer::new(context, stage) }
+    }
+
+    /// Routes a row of a set or of an input.
+    #[inline]
+    pub fn route<R: Row>(&mut self, row: &R, point: Point, diff: Diff) {
+        let tag = row.tag() as usize;
+        row.copy_to(1, self.interpreter.row_mut(self.run.plan.nodes[tag].width));
+        (self.packer.point, self.packer.diff) = (point, diff);
+        self.interpreter.route(&self.run, tag, diff, &mut self.packer);
+    }
+
+    /// Routes a key of a join with its left and its right value.
+    #[inline]
+    pub fn route_match<R: Row>(&mut self, parts: &[R; 3], point: Point, diff: Diff) {
+        let tag = parts[0].tag() as usize;
+        let node = &self.run.plan.nodes[tag];
+        let row = self.interpreter.row_mut(node.width);
+        if let NodeKind::Join { key, left, .. } = node.kind {
+            parts[0].copy_to(1, &mut row[..key]);
+            parts[1].copy_to(0, &mut row[key..key + left]);
+            parts[2].copy_to(0, &mut row[key + left..]);
         }
-    });
-    wires
+        (self.packer.point, self.packer.diff) = (point, diff);
+        self.interpreter.route(&self.run, tag, diff, &mut self.packer);
+    }
+
+    /// All that was routed since the last call.
+    pub fn parcels(&mut self) -> &mut Vec<Parcel> {
+        let Packer { outlets, parcels, .. } = &mut self.packer;
+        for outlet in outlets {
+            parcels.extend((0..outlet.open.len()).filter_map(|worker| outlet.close(worker, 0)));
+        }
+        parcels
+    }
 }
 
-/// The outputs of one router, and the time and count of the row that it is routing.
-struct Outlets<T: Clock> {
+/// Sorts the rows that come out of the pipes into parcels.
+struct Packer {
     context: Context,
-    outlets: Vec<Box<dyn Outlet<T>>>,
+    outlets: Vec<Outlet>,
     /// The outlet of each port, by [`slot`].
     by_port: Vec<usize>,
+    parcels: Vec<Parcel>,
     counts_rounds: bool,
-    time: T,
+    /// The time and the count of the row that is being routed.
+    point: Point,
     diff: Diff,
 }
 
@@ -120,134 +103,103 @@ fn slot(port: Port) -> usize {
     }
 }
 
-/// The form of the rows that a port takes.
-pub(super) fn shape(plan: &Plan, port: Port) -> Shape {
-    match port {
-        Port::Gather => Shape { is_join: false, is_wide: false },
-        Port::Stage { stage, .. } => plan.stages[stage].shape,
-    }
-}
-
-impl<T: Clock> Outlets<T> {
-    fn new<'s>(
-        context: &Context,
-        builder: &mut OperatorBuilder<'s, T>,
-        ports: &[Port],
-        counts_rounds: bool,
-    ) -> (Self, Vec<(Port, Wire<'s, T>)>) {
+impl Packer {
+    fn new(context: &Context, stage: Option<&Stage>) -> Self {
         let plan = &context.run.plan;
-        let mut this = Self {
+        let ports = stage.map_or(&plan.input_ports, |stage| &stage.ports);
+        let loops = stage.map_or(&[][..], |stage| &stage.loops);
+        let mut by_port = vec![0; 1 + 2 * plan.stages.len()];
+        ports.iter().enumerate().for_each(|(outlet, &port)| by_port[slot(port)] = outlet);
+        Self {
             context: context.clone(),
-            outlets: Vec::new(),
-            by_port: vec![0; 1 + 2 * plan.stages.len()],
-            counts_rounds,
-            time: T::minimum(),
+            outlets: ports.iter().map(|&to| Outlet::new(plan, loops, to, context.peers)).collect(),
+            by_port,
+            parcels: Vec::new(),
+            counts_rounds: stage.is_some_and(|stage| stage.counts_rounds),
+            point: Point::default(),
             diff: 0,
-        };
-        let mut wire = |&port: &Port| {
-            this.by_port[slot(port)] = this.outlets.len();
-            let wire = match shape(plan, port) {
-                Shape { is_join: false, is_wide: false } => Wire::NarrowSet(this.add(builder)),
-                Shape { is_join: false, is_wide: true } => Wire::WideSet(this.add(builder)),
-                Shape { is_join: true, is_wide: false } => Wire::NarrowJoin(this.add(builder)),
-                Shape { is_join: true, is_wide: true } => Wire::WideJoin(this.add(builder)),
-            };
-            (port, wire)
-        };
-        let wires = ports.iter().map(&mut wire).collect();
-        (this, wires)
-    }
-
-    fn add<'s, D: 'static + Clone, R: 'static + Clone>(
-        &mut self,
-        builder: &mut OperatorBuilder<'s, T>,
-    ) -> Updates<'s, T, D, R>
-    where
-        (D, R): Packed,
-    {
-        let (output, stream) = builder.new_output();
-        self.outlets.push(Box::new(Buffered::<T, D, R> { output, buffer: Vec::new() }));
-        stream
-    }
-
-    fn each(&mut self, action: impl FnMut(&mut Box<dyn Outlet<T>>)) {
-        self.outlets.iter_mut().for_each(action);
+        }
     }
 }
 
-impl<T: Clock> Sink for Outlets<T> {
+impl Sink for Packer {
+    #[inline]
     fn accept(&mut self, target: Target, row: &[u32]) {
-        let plan = &self.context.run.plan;
+        let Context { run, collector, worker, peers } = &self.context;
         let (tag, key, side) = match target {
-            Target::State { node, side, .. } => match plan.nodes[node].kind {
+            Target::State { node, side, .. } => match run.plan.nodes[node].kind {
                 NodeKind::Join { key, .. } => (node, key, side),
                 _ => (node, row.len(), side),
             },
             Target::View(tag) | Target::Output(tag) => (tag, row.len(), Side::Keep),
         };
-        if let Some(port) = plan.port(target) {
-            let parts = Parts { tag: tag as u32, row, key, side, diff: self.diff };
-            self.outlets[self.by_port[slot(port)]].push(&parts, &self.time);
-        } else {
-            let round = if self.counts_rounds { self.time.iteration() } else { 0 };
-            let trace = plan.outputs[tag].is_traced.then_some([round, self.diff.cast_unsigned()]);
-            self.context.collector.borrow_mut().push(tag, row, trace);
+        let Some(port) = run.plan.port(target) else {
+            let round = if self.counts_rounds { self.point[1] } else { 0 };
+            let is_traced = run.plan.outputs[tag].is_traced;
+            let trace = is_traced.then_some([round, self.diff.cast_unsigned()]);
+            return collector.borrow_mut().push(tag, row, trace);
+        };
+        let outlet = &mut self.outlets[self.by_port[slot(port)]];
+        let (key, value) = row.split_at(key);
+        let owner = match port {
+            Port::Gather => worker - worker % run.workers,
+            Port::Stage { .. } => owner(key, outlet.shape, *peers),
+        };
+        let (point, is_dropped) = (outlet.arrival(self.point), side == Side::Drop);
+        let update = Update { tag: tag as u32, key, value, is_dropped, point, diff: self.diff };
+        let (rows, count) = &mut outlet.open[owner];
+        rows.push(&update);
+        *count += 1;
+        if *count == ROWS_PER_PARCEL {
+            self.parcels.extend(outlet.close(owner, ROWS_PER_PARCEL));
         }
     }
 }
 
-/// A row for a set or a join, whose first `key` words are its key.
-struct Parts<'a> {
-    tag: u32,
-    row: &'a [u32],
-    key: usize,
-    side: Side,
-    diff: Diff,
+/// The worker of a key, alike in every process. A narrow key goes by its first column, so that what
+/// follows from one subject tends to stay on its worker. A wide one often starts with a rule's number.
+#[inline]
+fn owner(key: &[u32], shape: Shape, peers: usize) -> usize {
+    let deciding = if shape.is_wide { key } else { &key[..key.len().min(1)] };
+    ((mix(deciding) * peers as u64) >> u32::BITS) as usize
 }
 
-trait Packed {
-    fn pack(parts: &Parts<'_>) -> Self;
+/// The open parcels for one port.
+struct Outlet {
+    port: Port,
+    shape: Shape,
+    /// For each counter of a time: 1 if it carries over to the port, and what is added on the way.
+    kept: Point,
+    added: Point,
+    /// For each worker, with their number.
+    open: Vec<(Rows, usize)>,
 }
 
-impl<R: Row> Packed for ((R, ()), SetDiff) {
-    fn pack(&Parts { tag, row, side, diff, .. }: &Parts<'_>) -> Self {
-        ((R::key(tag, row), ()), if side == Side::Drop { (0, diff) } else { (diff, 0) })
-    }
-}
-
-impl<R: Row> Packed for ((R, R), Diff) {
-    fn pack(&Parts { tag, row, key, diff, .. }: &Parts<'_>) -> Self {
-        ((R::key(tag, &row[..key]), R::value(&row[key..])), diff)
-    }
-}
-
-trait Outlet<T: Clock> {
-    fn push(&mut self, parts: &Parts<'_>, time: &T);
-    fn send(&mut self, capability: &InputCapability<T>);
-    fn finish(&mut self);
-}
-
-struct Buffered<T: Clock, D: 'static, R: 'static> {
-    output: Output<T, Vec<(D, T, R)>>,
-    buffer: Vec<(D, T, R)>,
-}
-
-impl<T: Clock, D: Clone, R: Clone> Outlet<T> for Buffered<T, D, R>
-where
-    (D, R): Packed,
-{
-    fn push(&mut self, parts: &Parts<'_>, time: &T) {
-        let (data, diff) = Packed::pack(parts);
-        self.buffer.push((data, time.clone(), diff));
+impl Outlet {
+    /// `loops` are those around the sender.
+    fn new(plan: &Plan, loops: &[usize], port: Port, peers: usize) -> Self {
+        let mut shape = Shape { is_join: false, is_wide: false };
+        let (mut kept, mut added) = ([1, 0, 0], Point::default());
+        if let Port::Stage { stage, is_delayed, .. } = port {
+            let stage = &plan.stages[stage];
+            let shared = loops.iter().zip(&stage.loops).take_while(|(a, b)| a == b).count();
+            shape = stage.shape;
+            kept[..=shared].fill(1);
+            added[stage.loops.len()] = is_delayed.into();
+        }
+        Self { port, shape, kept, added, open: vec![(Rows::new(shape, 0), 0); peers] }
     }
 
-    fn send(&mut self, capability: &InputCapability<T>) {
-        self.output.give(capability, &mut self.buffer);
-        self.buffer.clear();
+    /// The time that a row has at the port, if it is sent at `point`.
+    #[inline]
+    fn arrival(&self, point: Point) -> Point {
+        std::array::from_fn(|axis| point[axis] * self.kept[axis] + self.added[axis])
     }
 
-    fn finish(&mut self) {
-        // Ending a session flushes what the channel has buffered.
-        drop(self.output.activate());
+    /// The parcel for a worker, unless it is empty. The next one gets room for `capacity` rows.
+    fn close(&mut self, worker: usize, capacity: usize) -> Option<Parcel> {
+        let open = Some(&mut self.open[worker]).filter(|(_, count)| *count > 0)?;
+        let (rows, _) = std::mem::replace(open, (Rows::new(self.shape, capacity), 0));
+        Some(Parcel { port: self.port, worker, rows })
     }
 }

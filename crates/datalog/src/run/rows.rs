@@ -1,7 +1,5 @@
 //! The two forms that a row takes inside an operator.
 
-use std::hash::Hash;
-
 use differential_dataflow::ExchangeData;
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +10,7 @@ pub(super) type Diff = i32;
 pub(super) type SetDiff = (Diff, Diff);
 
 /// A key or a value. A key starts with the tag of its node.
-pub(super) trait Row: ExchangeData + Hash {
+pub(super) trait Row: ExchangeData {
     fn key(tag: u32, words: &[u32]) -> Self;
     fn value(words: &[u32]) -> Self;
     fn tag(&self) -> u32;
@@ -23,11 +21,11 @@ pub(super) trait Row: ExchangeData + Hash {
 }
 
 /// Four words, as two integers so that they compare in two steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Narrow(u64, u64);
 
 /// Any number of words, without the zeros that pad them.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Wide(Box<[u32]>);
 
 impl Narrow {
@@ -95,6 +93,15 @@ impl Row for Wide {
     fn copy_to(&self, skip: usize, out: &mut [u32]) {
         copy_padded(&self.0, skip, out);
     }
+}
+
+/// A hash of 32 bits.
+#[inline]
+pub(super) fn mix(words: &[u32]) -> u64 {
+    let step = |hash: u64, &word: &u32| {
+        (hash.rotate_left(32) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    words.iter().fold(0, step) >> 32
 }
 
 #[inline]

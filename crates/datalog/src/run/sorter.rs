@@ -1,20 +1,16 @@
-//! Arranges updates, with a faster first step than differential's own.
+//! Batches updates, with a faster first step than differential's own.
 //!
 //! Differential sorts a few hundred updates at a time and merges from there, which made a dozen
 //! merge passes the top cost of a batch run. Rows are integers, so long runs can be radix-sorted.
 
-use differential_dataflow::AsCollection;
 use differential_dataflow::batcher::merge::MergeBatcher;
 use differential_dataflow::batcher::merge::vec::VecMerger;
 use differential_dataflow::consolidation::consolidate_updates;
 use differential_dataflow::difference::Semigroup;
-use differential_dataflow::operators::arrange::{Arranged, TraceAgent};
-use differential_dataflow::trace::implementations::{KeyBuilder, KeySpine, ValBuilder, ValSpine};
 use timely::container::{ContainerBuilder, PushInto};
 
-use super::clock::Clock;
-use super::router::Updates;
-use super::rows::{Diff, Row, SetDiff};
+use super::clock::{Counters, Point};
+use super::rows::Row;
 
 /// The updates in one sorted run. Longer ones would leave the cache.
 const RUN: usize = 1 << 17;
@@ -22,22 +18,11 @@ const RUN: usize = 1 << 17;
 /// Below this, counting digits costs more than comparing.
 const FEWEST_FOR_RADIX: usize = 512;
 
-type Batcher<K, V, T, R, B> = MergeBatcher<Sorter<K, V, T, R>, VecMerger<(K, V), T, R>, B>;
-
-pub(super) fn arrange_set<T: Clock, K: Row>(
-    updates: Updates<'_, T, (K, ()), SetDiff>,
-) -> Arranged<'_, TraceAgent<KeySpine<K, T, SetDiff>>> {
-    updates.as_collection().arrange(Batcher::<_, _, _, _, KeyBuilder<K, T, SetDiff>>::new)
-}
-
-pub(super) fn arrange_side<T: Clock, K: Row>(
-    updates: Updates<'_, T, (K, K), Diff>,
-) -> Arranged<'_, TraceAgent<ValSpine<K, K, T, Diff>>> {
-    updates.as_collection().arrange(Batcher::<_, _, _, _, ValBuilder<K, K, T, Diff>>::new)
-}
+pub(super) type Batcher<K, V, T, R, B> =
+    MergeBatcher<Sorter<K, V, T, R>, VecMerger<(K, V), T, R>, B>;
 
 /// Turns updates into sorted, consolidated runs.
-struct Sorter<K, V, T, R> {
+pub(super) struct Sorter<K, V, T, R> {
     pending: Vec<((K, V), T, R)>,
     sorted: Vec<((K, V), T, R)>,
 }
@@ -48,9 +33,9 @@ impl<K, V, T, R> Default for Sorter<K, V, T, R> {
     }
 }
 
-impl<K, V, T, R> PushInto<&mut Vec<((K, V), T, R)>> for Sorter<K, V, T, R> {
-    fn push_into(&mut self, updates: &mut Vec<((K, V), T, R)>) {
-        self.pending.append(updates);
+impl<K, V, T: Counters, R> PushInto<&mut Vec<((K, V), Point, R)>> for Sorter<K, V, T, R> {
+    fn push_into(&mut self, updates: &mut Vec<((K, V), Point, R)>) {
+        self.pending.extend(updates.drain(..).map(|(row, point, diff)| (row, T::at(point), diff)));
     }
 }
 
@@ -94,7 +79,8 @@ mod tests {
             };
             let mut expected: Vec<_> = (0..length).map(&mut update).collect();
             let mut sorter = Sorter::default();
-            sorter.push_into(&mut expected.clone());
+            let sent = expected.iter().cloned().map(|(row, time, diff)| (row, time.point(), diff));
+            sorter.push_into(&mut sent.collect::<Vec<_>>());
             consolidate_updates(&mut expected);
             assert_eq!(sorter.finish(), Some(&mut expected));
             assert_eq!(sorter.finish(), None);
