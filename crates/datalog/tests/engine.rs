@@ -127,6 +127,33 @@ fn rounds_with_a_recursion_inside() {
 }
 
 #[test]
+fn a_part_is_subtracted_from_its_whole() {
+    let rules = ".stored all(term, term). .view cut(term, term). .view kept(term, term).
+        all(A, B) :- edge(A, B).
+        kept(A, B) :- all(A, B), !cut(A, B).
+        next cut(A, B) :- all(A, B), !kept(B, _).
+        next cut(A, B) :- cut(A, B).
+        result(A, B) :- all(A, B), !cut(A, B).
+        result(B, 0) :- all(A, B), even(B), !cut(A, B).
+        result(0, A) :- all(A, B), !cut(B, A).";
+    let declared = format!("{rules} .within cut all.");
+    agrees(&declared, |edges| {
+        let goes_on = |kept: &Pairs, b| kept.iter().any(|next| next.0 == b);
+        let kept = fixpoint(edges.clone(), |kept| {
+            kept.iter().filter(|edge| goes_on(kept, edge.1)).copied().collect()
+        });
+        let cut = edges - &kept;
+        let even = kept.iter().filter(|edge| edge.1 % 2 == 0).map(|edge| (edge.1, 0));
+        let one_way = edges.iter().filter(|(a, b)| !cut.contains(&(*b, *a))).map(|e| (0, e.0));
+        kept.iter().copied().chain(even).chain(one_way).collect()
+    });
+    for mode in [Mode::Batch, Mode::Live] {
+        let stages = |rules| Plan::new(&parse(rules), mode).unwrap().stage_count();
+        assert!(stages(&declared) < stages(rules));
+    }
+}
+
+#[test]
 fn sets_as_values() {
     let rules = ".type pair = 2 term. .type walk = 3 pair. .view walks(walk). .view long(walk).
         walks(W) :- edge(A, B), edge(B, C), edge(C, D), set(W, (A, B), (B, C), (C, D)).
@@ -178,7 +205,7 @@ fn faulty_programs_are_refused() {
 #[test]
 fn a_printed_program_reads_back() {
     let program = parse(
-        ".type pair = 2 term. .table t(number). t(4). .stored p(pair). .rare p.
+        ".type pair = 2 term. .table t(number). t(4). .stored p(pair). .rare p. .within p edge.
         % Why.
         @limit(3) next p((A, 7)) :- edge(A, _), !t(A), A != 2.",
     );

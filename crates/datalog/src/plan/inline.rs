@@ -78,6 +78,7 @@ impl Op {
     /// What the op reads, and the first register that it writes.
     fn parts_mut(&mut self) -> (Vec<&mut Operand>, Option<&mut u32>) {
         match self {
+            Self::Negate => (Vec::new(), None),
             Self::Compare { left, right, .. } => (vec![left, right], None),
             Self::Contains { key, .. } => (key.iter_mut().collect(), None),
             Self::Lookup { key, out, .. } => (key.iter_mut().collect(), Some(out)),

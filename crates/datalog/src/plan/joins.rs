@@ -37,6 +37,7 @@ impl Pair {
 impl Planner<'_> {
     /// The flow of all matches of a rule's body. Its literals are used up.
     pub fn body(&mut self, rule: &mut FlatRule) -> Checked<Flow> {
+        let is_difference = self.is_difference(rule)?;
         let mut flows = Vec::new();
         for atom in std::mem::take(&mut rule.positive) {
             flows.push(self.read(&atom)?);
@@ -59,6 +60,7 @@ impl Planner<'_> {
             let excluded = self.read(&atom)?;
             flow = self.antijoin(&flow, &excluded, &needed(rule, &[]))?;
         }
+        self.differences.extend(is_difference.then_some(flow.source));
         Ok(flow)
     }
 

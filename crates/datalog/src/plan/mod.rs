@@ -6,6 +6,7 @@
 //! dataflow follows the depth of the program and not its number of rules, and that size is what
 //! each round and each update pays for.
 
+mod differences;
 mod dispatch;
 mod flow;
 mod inline;
@@ -113,6 +114,7 @@ pub(crate) enum Op {
     MakeSet { members: Vec<Operand>, element: usize, width: usize, out: u32 },
     Members { set: Vec<Operand>, element: usize, out: u32 },
     Subsets { set: Vec<Operand>, element: usize, out: u32, limit: Option<u32> },
+    Negate,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

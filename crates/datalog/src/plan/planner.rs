@@ -19,6 +19,8 @@ pub(super) struct Planner<'a> {
     pub copies: Vec<Copies>,
     /// Sets that rules share, by what fills them.
     pub sets: HashMap<Delivery, NodeId>,
+    /// The sets that hold a relation less one that is within it.
+    pub differences: Vec<NodeId>,
     rules: Vec<Vec<&'a Rule>>,
     is_stored: Vec<bool>,
     relation_nodes: Vec<Option<NodeId>>,
@@ -62,6 +64,7 @@ impl<'a> Planner<'a> {
             plan,
             copies: vec![Copies::new(Some(1), 0)],
             sets: HashMap::default(),
+            differences: Vec::new(),
             is_stored: stored_relations(program, &rules),
             rules,
             relation_nodes: vec![None; program.relations.len()],
@@ -85,6 +88,7 @@ impl<'a> Planner<'a> {
                 self.derive(rule, target)?;
             }
         }
+        self.plan.subtract(self.differences.drain(..).collect());
         self.report(&reported)?;
         self.plan.schedule()?;
         self.plan.inline_views();

@@ -43,6 +43,8 @@ pub struct Relation {
     pub is_traced: bool,
     /// `.rare`: it is expected to be small, so joins start from it.
     pub is_rare: bool,
+    /// `.within`: the relation that always has each of its rows. The planner takes this on trust.
+    pub within: Option<String>,
 }
 
 /// Where the rows of a relation come from.
@@ -137,6 +139,7 @@ impl Relation {
             is_output: false,
             is_traced: false,
             is_rare: false,
+            within: None,
         }
     }
 }

@@ -63,6 +63,7 @@ impl<'a> Parser<'a> {
             "output" => relation.is_output = true,
             "trace" => relation.is_traced = true,
             "rare" => relation.is_rare = true,
+            "within" => relation.within = Some(self.word()?.to_owned()),
             _ => return Err(format!(".{keyword} is no declaration")),
         }
         Ok(())

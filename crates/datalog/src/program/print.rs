@@ -41,6 +41,7 @@ fn write_declaration(out: &mut dyn Write, name: &str, relation: &Relation) -> io
     for (_, keyword) in RelationKind::KEYWORDS.iter().filter(|(kind, _)| *kind == relation.kind) {
         writeln!(out, ".{keyword} {name}({}).", relation.columns.join(", "))?;
     }
+    relation.within.iter().try_for_each(|whole| writeln!(out, ".within {name} {whole}."))?;
     [("output", relation.is_output), ("trace", relation.is_traced), ("rare", relation.is_rare)]
         .iter()
         .filter(|(_, is_marked)| *is_marked)

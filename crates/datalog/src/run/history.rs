@@ -55,7 +55,7 @@ impl History {
 }
 
 fn is_present((kept, dropped): SetDiff) -> bool {
-    kept != 0 && dropped == 0
+    kept > 0 && dropped == 0
 }
 
 #[inline]

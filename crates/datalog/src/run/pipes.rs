@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::limits::{Meter, Run};
-use super::rows::{Diff, Narrow, Row, mix};
+use super::rows::{Diff, Narrow, Row};
 use crate::plan::{Node, NodeId, Op, Operand, Pipe, Target};
 
 /// Enough to span the repeats among the facts of one subject, and small enough to stay in cache.
@@ -11,13 +11,14 @@ const RECENT_BITS: u32 = 12;
 
 /// Takes the rows that come out of the pipes.
 pub(super) trait Sink {
-    fn accept(&mut self, target: Target, row: &[u32]);
+    fn accept(&mut self, target: Target, row: &[u32], diff: Diff);
 }
 
 pub(super) struct Interpreter {
     /// A stack of frames, one for each view that the current row has entered.
     registers: Vec<u32>,
-    recent: Vec<Option<Narrow>>,
+    /// An empty slot has the tag 0, which no view has.
+    recent: Vec<Narrow>,
     meter: Meter,
 }
 
@@ -82,6 +83,9 @@ impl Interpreter {
                     }
                     false
                 }
+                Op::Negate => {
+                    return self.follow(&Frame { diff: -diff, ..*frame }, pipe, at + 1, sink);
+                }
                 _ => return self.follow_set_op(frame, pipe, at, sink),
             };
             if !goes_on {
@@ -89,7 +93,7 @@ impl Interpreter {
             }
         }
         let row = self.gather(frame, &pipe.row);
-        let Target::View(view) = pipe.target else { return sink.accept(pipe.target, row) };
+        let Target::View(view) = pipe.target else { return sink.accept(pipe.target, row, diff) };
         let node = &run.plan.nodes[view];
         if node.skips_repeats {
             let row = Narrow::key(view as u32, row);
@@ -139,10 +143,10 @@ impl Interpreter {
     #[inline]
     fn is_recent(&mut self, row: Narrow) -> bool {
         if self.recent.is_empty() {
-            self.recent.resize(1 << RECENT_BITS, None);
+            self.recent.resize(1 << RECENT_BITS, Narrow::value(&[]));
         }
-        let slot = mix(&row.words()) >> (u32::BITS - RECENT_BITS);
-        self.recent[slot as usize].replace(row) == Some(row)
+        let slot = row.hash() >> (u64::BITS - RECENT_BITS);
+        std::mem::replace(&mut self.recent[slot as usize], row) == row
     }
 
     #[inline]

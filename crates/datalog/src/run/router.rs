@@ -52,7 +52,7 @@ impl Router {
     pub fn route<R: Row>(&mut self, row: &R, point: Point, diff: Diff) {
         let tag = row.tag() as usize;
         row.copy_to(1, self.interpreter.row_mut(self.run.plan.nodes[tag].width));
-        (self.packer.point, self.packer.diff) = (point, diff);
+        self.packer.point = point;
         self.interpreter.route(&self.run, tag, diff, &mut self.packer);
     }
 
@@ -67,7 +67,7 @@ impl Router {
             parts[1].copy_to(0, &mut row[key..key + left]);
             parts[2].copy_to(0, &mut row[key + left..]);
         }
-        (self.packer.point, self.packer.diff) = (point, diff);
+        self.packer.point = point;
         self.interpreter.route(&self.run, tag, diff, &mut self.packer);
     }
 
@@ -89,9 +89,8 @@ struct Packer {
     by_port: Vec<usize>,
     parcels: Vec<Parcel>,
     counts_rounds: bool,
-    /// The time and the count of the row that is being routed.
+    /// The time of the row that is being routed.
     point: Point,
-    diff: Diff,
 }
 
 fn slot(port: Port) -> usize {
@@ -117,14 +116,13 @@ impl Packer {
             parcels: Vec::new(),
             counts_rounds: stage.is_some_and(|stage| stage.counts_rounds),
             point: Point::default(),
-            diff: 0,
         }
     }
 }
 
 impl Sink for Packer {
     #[inline]
-    fn accept(&mut self, target: Target, row: &[u32]) {
+    fn accept(&mut self, target: Target, row: &[u32], diff: Diff) {
         let Context { run, collector, worker, peers } = &self.context;
         let (tag, key, side) = match target {
             Target::State { node, side, .. } => match run.plan.nodes[node].kind {
@@ -136,7 +134,7 @@ impl Sink for Packer {
         let Some(port) = run.plan.port(target) else {
             let round = if self.counts_rounds { self.point[1] } else { 0 };
             let is_traced = run.plan.outputs[tag].is_traced;
-            let trace = is_traced.then_some([round, self.diff.cast_unsigned()]);
+            let trace = is_traced.then_some([round, diff.cast_unsigned()]);
             return collector.borrow_mut().push(tag, row, trace);
         };
         let outlet = &mut self.outlets[self.by_port[slot(port)]];
@@ -146,7 +144,7 @@ impl Sink for Packer {
             Port::Stage { .. } => owner(key, outlet.shape, *peers),
         };
         let (point, is_dropped) = (outlet.arrival(self.point), side == Side::Drop);
-        let update = Update { tag: tag as u32, key, value, is_dropped, point, diff: self.diff };
+        let update = Update { tag: tag as u32, key, value, is_dropped, point, diff };
         let (rows, count) = &mut outlet.open[owner];
         rows.push(&update);
         *count += 1;

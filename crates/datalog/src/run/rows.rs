@@ -3,6 +3,9 @@
 use differential_dataflow::ExchangeData;
 use serde::{Deserialize, Serialize};
 
+/// The golden ratio, by which a product spreads nearby numbers far apart.
+const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// How often a row is there, or the change in that.
 pub(super) type Diff = i32;
 
@@ -33,6 +36,12 @@ impl Narrow {
     fn new(words: [u32; 4]) -> Self {
         let [a, b, c, d] = words.map(u64::from);
         Self(a << 32 | b, c << 32 | d)
+    }
+
+    /// Its high bits are the best mixed.
+    #[inline]
+    pub fn hash(self) -> u64 {
+        (self.0.wrapping_mul(SCATTER).rotate_left(32) ^ self.1).wrapping_mul(SCATTER)
     }
 
     #[inline]
@@ -98,9 +107,8 @@ impl Row for Wide {
 /// A hash of 32 bits.
 #[inline]
 pub(super) fn mix(words: &[u32]) -> u64 {
-    let step = |hash: u64, &word: &u32| {
-        (hash.rotate_left(32) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-    };
+    let step =
+        |hash: u64, &word: &u32| (hash.rotate_left(32) ^ u64::from(word)).wrapping_mul(SCATTER);
     words.iter().fold(0, step) >> 32
 }
 
