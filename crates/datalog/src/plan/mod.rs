@@ -184,6 +184,14 @@ impl Step {
     pub fn stage(&self) -> Option<usize> {
         if let Self::Stage(index) = self { Some(*index) } else { None }
     }
+
+    /// Its stages, in whatever loop.
+    pub fn stages(&self) -> Vec<usize> {
+        match self {
+            Self::Stage(index) => vec![*index],
+            Self::Loop(steps) => steps.iter().flat_map(Self::stages).collect(),
+        }
+    }
 }
 
 impl Node {

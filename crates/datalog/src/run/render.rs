@@ -42,7 +42,8 @@ fn render_steps<'s, T: Clock>(context: &Context, steps: &[Step], bus: Bus<'s, T>
     })
 }
 
-/// At the end of a loop, the delayed parcels for its own stages go round, and all others leave.
+/// Only parcels for a stage of a loop enter it. At its end, the delayed ones for its own stages go
+/// round, and all others leave.
 pub(super) fn render_loop<'s, T: Clock>(
     context: &Context,
     steps: &[Step],
@@ -59,12 +60,19 @@ where
         }
         _ => Err(parcel),
     };
+    let inside: Vec<usize> = steps.iter().flat_map(Step::stages).collect();
+    let enter = move |parcel: Parcel| match parcel.port {
+        Port::Stage { stage, .. } if inside.contains(&stage) => Ok(parcel),
+        _ => Err(parcel),
+    };
     let outer = bus.scope();
-    outer.scoped::<Looped<T>, _, _>("Loop", |scope| {
+    let (bus, bypassing): (Bus<'_, _>, Bus<'_, _>) = bus.ok_err(enter);
+    let left = outer.scoped::<Looped<T>, _, _>("Loop", |scope| {
         let (feedback, returning) = scope.feedback(Product::new(Default::default(), 1));
         let bus = render_steps(context, steps, bus.enter(scope).concat(returning));
         let (turning, leaving): (Bus<'_, _>, Bus<'_, _>) = bus.ok_err(turn);
         turning.connect_loop(feedback);
         leaving.leave(outer)
-    })
+    });
+    left.concat(bypassing)
 }
