@@ -146,7 +146,7 @@ mod tests {
     fn changes_add_up_to_those_of_reduce() {
         let mut rng = fastrand::Rng::with_seed(1);
         let (mut all, mut changes, mut history) = (Vec::new(), Vec::new(), History::default());
-        for row in 0..500 {
+        for row in 0..1000 {
             let extent = [(); 3].map(|()| rng.u32(1..5));
             let mut older = Vec::new();
             for _ in 0..rng.u8(1..5) {
