@@ -153,7 +153,7 @@ impl Stream {
     }
 
     fn accept(&mut self, update: &Update, journal: &Journal, mut changes: Changes) -> Outcome {
-        self.published.record(&mut changes, &self.instance.terms.read());
+        self.published.record(&mut changes, &self.instance);
         self.notices.waive(update, &journal.reified);
         self.notices.hide(&changes.removed);
         Outcome::Applied(changes)

@@ -5,9 +5,14 @@ use std::borrow::Cow;
 use foldhash::HashSet;
 use tacita_diagnostic::Result;
 use tacita_logic::Fact;
-use tacita_rdf::{Dictionary, SortedFacts};
+use tacita_rdf::SortedFacts;
 
 use crate::Instance;
+
+/// Ranking terms takes a pass over all of them. It pays once there is a fact for every so many.
+const TERMS_PER_RANKED_FACT: usize = 16;
+/// Fewer facts are sorted before the other threads have woken.
+const MIN_RANKED_FACTS: usize = 256;
 
 /// The facts that entered and left the published ones.
 #[derive(Clone, Debug, Default)]
@@ -37,10 +42,10 @@ impl Published {
     }
 
     /// Takes in the changes of a transaction that stands, and puts them in output order.
-    pub fn record(&mut self, changes: &mut Changes, dictionary: &Dictionary) {
+    pub fn record(&mut self, changes: &mut Changes, instance: &Instance) {
         let mut record = |facts: &mut Vec<Fact>, is_added: bool| {
             facts.retain(|fact| !self.passed_on.contains(fact));
-            dictionary.sort_facts(facts);
+            put_in_order(facts, instance);
             let (mut same, mut opposite) = (&mut self.added, &mut self.removed);
             if !is_added {
                 std::mem::swap(&mut same, &mut opposite);
@@ -58,6 +63,15 @@ impl Published {
         let kept = self.first.iter().filter(|fact| !self.removed.contains(fact));
         let added = self.added.iter().copied().filter(|fact| instance.owns(*fact));
         Cow::Owned(instance.sorted(in_chunks(kept.chain(added))))
+    }
+}
+
+fn put_in_order(facts: &mut Vec<Fact>, instance: &Instance) {
+    let terms = instance.terms.read().len();
+    if facts.len() < MIN_RANKED_FACTS.max(terms / TERMS_PER_RANKED_FACT) {
+        instance.terms.read().sort_facts(facts);
+    } else {
+        *facts = instance.sorted(in_chunks(facts.drain(..))).iter().collect();
     }
 }
 
