@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures Tacita against a peer and two floors. docs/performance.md has the method."""
+"""Times Tacita, beside the same censor as SQL on DuckDB. docs/performance.md has the method."""
 
 import argparse
 import shutil

@@ -19,7 +19,7 @@ PROCESSES = 4
 
 
 def batch(bench: Bench) -> None:
-    """mpv and ampv at each size against DuckDB, the floors, and the paper's tables"""
+    """mpv and ampv at each size against DuckDB, and against only parsing or copying the file"""
     for size in bench.options.sizes:
         label = bench.label(size)
         for semantics in SEMANTICS:

@@ -107,7 +107,7 @@ def literals(bench: Bench) -> None:
 
 
 def transitive(bench: Bench) -> None:
-    """a transitive chain with nothing hidden; the peer has no transitivity"""
+    """a transitive chain with nothing hidden; the DuckDB censor has no transitivity"""
     links = bench.size(1000, 20)
     with bench.case(label := f"a transitive chain of {links:,}") as tables:
         instance = shapes.instance(bench.cache, shapes.transitive_chain, links)
