@@ -51,6 +51,19 @@ fn a_fact_lasts_while_a_graph_or_an_ontology_file_holds_it() {
 }
 
 #[test]
+fn a_large_delta_is_in_the_order_of_a_censor() {
+    let rows = |sign| (0..500).map(move |n| format!("{sign} :s{} :p :o{n} |", n % 13));
+    let block = |sign| format!("TX | {} TC |", rows(sign).collect::<String>());
+    let sorted = |sign| {
+        let mut lines: Vec<_> = rows(sign).map(|row| long(&row)).collect();
+        lines.sort();
+        format!("TX .\n{}TC .\n", lines.concat())
+    };
+    let folder = Folder::new("", &(block("A") + &block("D")));
+    assert_eq!(folder.deltas(""), sorted("A") + &sorted("D"));
+}
+
+#[test]
 fn a_deletion_breaks_a_cycle_of_derivations() {
     let folder = Folder::new(":a :in :b . :b :in :a .", "D :b :in :a");
     assert_eq!(folder.deltas(""), long("TX | D :a :in :a | D :b :in :a | D :b :in :b | TC"));
