@@ -1,16 +1,15 @@
 //! The facts of an instance that can be published.
 
+mod compute;
 mod options;
 mod stats;
 
 use std::io::{self, Write};
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use foldhash::HashSet;
 use oxrdf::Triple;
-use tacita_compile::faulty_rules;
-use tacita_datalog::RelationKind;
 use tacita_diagnostic::{Place, Result};
 use tacita_logic::Fact;
 use tacita_rdf::SortedFacts;
@@ -18,9 +17,7 @@ use tacita_rdf::SortedFacts;
 pub use options::{CensorOptions, Semantics};
 pub use stats::{RuleStats, Stats};
 
-use crate::exact::Recovery;
 use crate::explain::Record;
-use crate::run::into_facts;
 use crate::{Error, Instance, Warning};
 
 /// The published and the hidden facts of an [`Instance`].
@@ -59,90 +56,7 @@ impl Instance {
     }
 }
 
-impl<'a> Censor<'a> {
-    pub(crate) fn new(instance: &'a Instance, options: &CensorOptions) -> Result<Self> {
-        options.semantics.require_censor()?;
-        options.check(instance)?;
-        let mut phases = vec![("read", instance.load_time)];
-        let mut started = Instant::now();
-        let mut lap =
-            |phase| phases.push((phase, std::mem::replace(&mut started, Instant::now()).elapsed()));
-
-        let presence = instance.presence();
-        let mut compiled = instance.compile(options.semantics.minimality(), &presence)?;
-        let recovery = (options.semantics == Semantics::Optimal)
-            .then(|| Recovery::new(instance, options, &presence, &mut compiled))
-            .transpose()?;
-        let program = &mut compiled.program;
-        program.relation_mut("hidden").map_err(faulty_rules)?.is_traced = true;
-        program.relation_mut("hide").map_err(faulty_rules)?.is_traced = options.counts_rules;
-        if instance.settings.asserted_only {
-            program.relation_mut("closure").map_err(faulty_rules)?.is_output = true;
-        }
-        if instance.cluster.is_some() {
-            // Each fact is then in one process only, so that their counts add up.
-            for name in ["published", "closure"] {
-                program
-                    .relations
-                    .entry(name.to_owned())
-                    .and_modify(|r| r.kind = RelationKind::Stored);
-            }
-        }
-        if options.keeps_record {
-            Record::request(program, instance.settings.asserted_only)?;
-        }
-        lap("compile");
-        let mut outputs = instance.run(&mut compiled)?;
-        drop(compiled);
-        lap("dataflow");
-
-        let hidden = instance.gather(outputs.take("hidden"))?.into_iter().flat_map(|chunk| {
-            let rows = chunk.as_chunks().0.iter();
-            rows.map(|&[s, p, o, round, _]| (Fact::from([s, p, o]), round)).collect::<Vec<_>>()
-        });
-        let mut hidden: Vec<_> = hidden.collect();
-        let hiding = instance.gather(outputs.take("hide"))?;
-        let mut causes =
-            options.counts_rules.then(move || instance.pool.install(|| stats::causes(&hiding)));
-        let mut facts = into_facts(outputs.take("published"));
-        let mut won_back = 0;
-        if let Some(recovery) = recovery {
-            let won = recovery.run(&mut outputs, &hidden)?;
-            for listed in causes.iter_mut().chain([&mut hidden]) {
-                listed.retain(|(fact, _)| !won.contains(fact));
-            }
-            won_back = won.iter().filter(|fact| !fact.is_helper()).count();
-            facts.push(recovery.with_trivial(&won));
-            lap("search");
-        }
-        facts.push(instance.passed_on.clone());
-        instance.label_together(&facts)?;
-        let published = instance.sorted(facts);
-        let published_count = instance.total(published.len() - instance.passed_on.len())?;
-        let asserted_count =
-            options.counts_rules.then(|| instance.total(instance.count_asserted())).transpose()?;
-        let closure_size = if instance.settings.asserted_only {
-            instance.total(instance.count_distinct(into_facts(outputs.take("closure")).concat()))?
-        } else {
-            published_count + hidden.iter().filter(|h| !h.0.is_helper()).count()
-        };
-        lap("sort");
-        Ok(Self {
-            instance,
-            published,
-            hidden,
-            causes,
-            record: Record::take(&mut outputs, instance.settings.asserted_only),
-            sorted_hidden: OnceLock::new(),
-            store: OnceLock::new(),
-            asserted_count,
-            published_count,
-            closure_size,
-            won_back,
-            phases,
-        })
-    }
-
+impl Censor<'_> {
     /// The published facts, and the axioms of data files that are passed on, in output order.
     pub fn published(&self) -> impl Iterator<Item = Triple> {
         self.triples(&self.published)

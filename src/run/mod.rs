@@ -7,8 +7,8 @@ mod listing;
 use std::sync::Arc;
 use std::time::Duration;
 
-use tacita_compile::{Compiled, Minimality, Options, Presence, faulty_rules};
-use tacita_datalog::{Function, Mode, Outputs, Peers, Plan, Setup, run_batch};
+use tacita_compile::{Compiled, Minimality, Options, Presence, base_functions, faulty_rules};
+use tacita_datalog::{Mode, Outputs, Peers, Plan, Setup, run_batch};
 use tacita_diagnostic::Result;
 use tacita_logic::{Fact, FilterId, Term};
 
@@ -35,7 +35,8 @@ impl Instance {
     pub(crate) fn run(&self, compiled: &mut Compiled) -> Result<Outputs> {
         let (plan, asserted) = plan(compiled, Mode::Batch)?;
         self.agree_on_program(&compiled.program)?;
-        let outputs = run_batch(plan, &self.setup(compiled), &|share, feed| {
+        let setup = self.setup(compiled, self.take_peers());
+        let outputs = run_batch(plan, &setup, &|share, feed| {
             for statement in self.documents.iter().flat_map(|d| share.of(&d.statements)) {
                 feed.push(asserted, &<[u32; 3]>::from(statement.fact));
             }
@@ -57,27 +58,21 @@ impl Instance {
         Duration::from_micros(if has_cores { 100 } else { 0 })
     }
 
+    /// The sockets of the other processes, which serve one dataflow only.
+    pub(crate) fn take_peers(&self) -> Option<Peers> {
+        let cluster = self.cluster.as_ref()?;
+        Some(Peers { process: cluster.process(), sockets: cluster.take_sockets() })
+    }
+
     /// The workers, limits and functions for a program.
-    pub(crate) fn setup(&self, compiled: &Compiled) -> Setup {
-        let [values, spellings, filtered] = [(); 3].map(|()| self.terms.clone());
+    pub(crate) fn setup(&self, compiled: &Compiled, peers: Option<Peers>) -> Setup {
+        let (values, filtered) = (self.terms.clone(), self.terms.clone());
         let filters = self.policy.filters.clone();
-        let spelling = move |written: u32, value: u32| {
-            if spellings.value(Term(written)).0 == value { written } else { value }
-        };
         let filter =
             move |w: &[u32]| filtered.passes(&filters, FilterId(w[0]), Term(w[1]), Term(w[2]));
-        let functions: Vec<(_, Function)> = vec![
-            ("value", Arc::new(move |words| values.value(Term(words[0])).0)),
-            ("spelling", Arc::new(move |words| spelling(words[0], words[1]))),
-            ("literal", Arc::new(|words| Term(words[0]).is_literal().into())),
-            ("helper", Arc::new(|words| Term(words[0]).is_helper().into())),
-            ("filter", Arc::new(move |words| filter(words).into())),
-        ];
+        let mut functions = base_functions(move |term| values.value(term));
+        functions.push(("filter", Arc::new(move |words| filter(words).into())));
         let limits = compiled.limits.iter().map(|limit| self.most_rows(*limit)).collect();
-        let peers = self
-            .cluster
-            .as_ref()
-            .map(|all| Peers { process: all.process(), sockets: all.take_sockets() });
         Setup {
             workers: self.settings.workers,
             functions,

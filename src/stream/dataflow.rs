@@ -84,7 +84,7 @@ impl Dataflow {
         let published = published.ok_or_else(|| faulty_rules("`published` is no output"))?;
         let clash = plan.output("clash");
         instance.agree_on_program(&program.compiled.program)?;
-        let setup = instance.setup(&program.compiled);
+        let setup = instance.setup(&program.compiled, instance.take_peers());
         let started = start_on(plan, &setup, asserted, facts).and_then(|live| {
             let mut dataflow = Self {
                 live,

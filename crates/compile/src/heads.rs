@@ -35,7 +35,7 @@ impl Builder {
         self.view(&demand_relation(index), shared.len());
         let mut part_count = 0;
         for head in &rule.heads {
-            let (parts, conditions) = split(head, &shared);
+            let (parts, conditions) = head.split(&shared);
             let mut body = Vec::new();
             let mut is_covered = shared.is_empty();
             for part in parts {
@@ -86,25 +86,6 @@ fn open_variables(
     let args = args.collect_vec();
     let are_demanded = free.iter().all(|free| args.contains(&variable(*free)));
     are_demanded.then(|| (!free.is_empty()).then(|| holds(&demand_relation(rule), args)))
-}
-
-/// Splits a head into parts that share only the body's variables, so that their rewritings add up
-/// and do not multiply. Conditions on the body's variables alone belong to no part.
-pub fn split(head: &Pattern, shared: &[Variable]) -> (Vec<Pattern>, Vec<Condition>) {
-    let (outside, inside): (Vec<_>, Vec<_>) =
-        head.conditions.iter().partition(|c| c.variables().all(|v| shared.contains(&v)));
-    let atoms = head.atoms.iter().map(|&atom| [atom].into_iter().collect());
-    let conditions = inside.into_iter().map(|c| Pattern { atoms: Vec::new(), conditions: vec![c] });
-    let mut parts: Vec<Pattern> = Vec::new();
-    for mut piece in atoms.chain(conditions) {
-        let own = piece.variables().filter(|v| !shared.contains(v)).collect_vec();
-        for linked in parts.extract_if(.., |part| part.variables().any(|v| own.contains(&v))) {
-            piece.atoms.extend(linked.atoms);
-            piece.conditions.extend(linked.conditions);
-        }
-        parts.push(piece);
-    }
-    (parts, outside)
 }
 
 /// Whether the ontology alone entails a head of the rule, for a body's rewriting with no variables.

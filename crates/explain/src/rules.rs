@@ -124,31 +124,14 @@ impl<'a> Rule<'a> {
             let rewritings = rewritings.map_err(|_| self.dependency.too_many_rewritings())?;
             Ok(rewritings.into_iter().filter_map(|r| Query::new(r, rewriter, closure)).collect())
         };
-        let parts = |head| independent_parts(head, &shared).iter().map(queries).try_collect();
+        let parts = |head: &Pattern| {
+            let (parts, conditions) = head.split(&shared);
+            let tests = Pattern { atoms: Vec::new(), conditions };
+            parts.iter().chain([&tests]).map(queries).try_collect()
+        };
         self.heads = self.dependency.heads.iter().map(parts).try_collect()?;
         Ok(())
     }
-}
-
-/// Groups the atoms and conditions of a head that are linked by its own variables.
-fn independent_parts(head: &Pattern, shared: &[Variable]) -> Vec<Pattern> {
-    let (mut rest, mut parts) = (head.clone(), Vec::new());
-    while !rest.atoms.is_empty() {
-        let mut part = Pattern::from_iter([rest.atoms.remove(0)]);
-        loop {
-            let own = part.variables().filter(|v| !shared.contains(v)).collect_vec();
-            let size = part.atoms.len() + part.conditions.len();
-            let is_own = |variable| own.contains(&variable);
-            part.atoms.extend(rest.atoms.extract_if(.., |atom| atom.variables().any(is_own)));
-            part.conditions.extend(rest.conditions.extract_if(.., |c| c.variables().any(is_own)));
-            if size == part.atoms.len() + part.conditions.len() {
-                break;
-            }
-        }
-        parts.push(part);
-    }
-    parts.push(rest);
-    parts
 }
 
 const FROM: Arg = Arg::Variable(Variable(0));

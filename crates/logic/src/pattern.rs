@@ -121,6 +121,26 @@ impl Pattern {
         let tested = self.conditions.iter().flat_map(|condition| condition.variables());
         self.atoms.iter().flat_map(|atom| atom.variables()).chain(tested)
     }
+
+    /// Splits into parts that share only the `shared` variables, so that their rewritings add up
+    /// and do not multiply. Conditions on those variables alone belong to no part.
+    pub fn split(&self, shared: &[Variable]) -> (Vec<Self>, Vec<Condition>) {
+        let (outside, inside): (Vec<_>, Vec<_>) =
+            self.conditions.iter().partition(|c| c.variables().all(|v| shared.contains(&v)));
+        let atoms = self.atoms.iter().map(|&atom| Self::from_iter([atom]));
+        let conditions =
+            inside.into_iter().map(|c| Self { atoms: Vec::new(), conditions: vec![c] });
+        let mut parts: Vec<Self> = Vec::new();
+        for mut piece in atoms.chain(conditions) {
+            let own: Vec<_> = piece.variables().filter(|v| !shared.contains(v)).collect();
+            for linked in parts.extract_if(.., |part| part.variables().any(|v| own.contains(&v))) {
+                piece.atoms.extend(linked.atoms);
+                piece.conditions.extend(linked.conditions);
+            }
+            parts.push(piece);
+        }
+        (parts, outside)
+    }
 }
 
 impl FromIterator<Atom> for Pattern {

@@ -7,7 +7,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashSet;
 use itertools::Itertools;
-use tacita_compile::{Limit, Presence, compile_closure, faulty_rules, goes_beyond_ql};
+use tacita_compile::{
+    Limit, Presence, base_functions, compile_closure, faulty_rules, goes_beyond_ql,
+};
 use tacita_datalog::{Function, Halt, Mode, Plan, Setup, run_batch};
 use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::{Atom, Fact, Predicate, Role, Rule, Term, Theory, TheoryOptions, Variable};
@@ -168,23 +170,16 @@ impl Store {
 
     /// The functions of `base.dl`. Every derivation calls one, so they are where a run is stopped.
     fn functions(&self, limits: &Limits) -> Vec<(&'static str, Function)> {
-        type Body = fn(&crate::store::Vocabulary, &[u32]) -> u32;
-        let bodies: [(_, Body); 4] = [
-            ("value", |terms, w| terms.value(Term(w[0])).0),
-            ("spelling", |terms, w| if terms.value(Term(w[0])).0 == w[1] { w[0] } else { w[1] }),
-            ("literal", |_, w| Term(w[0]).is_literal().into()),
-            ("helper", |_, w| Term(w[0]).is_helper().into()),
-        ];
         let terms = Arc::new(self.vocabulary.clone());
-        let stoppable = |(name, body): (_, Body)| {
-            let (terms, stop) = (Arc::clone(&terms), Arc::clone(&limits.stop));
+        let stoppable = |(name, body): (_, Function)| {
+            let stop = Arc::clone(&limits.stop);
             let function: Function = Arc::new(move |words| match stop.load(Relaxed) {
                 true => resume_unwind(Box::new(Failure::Stopped)),
-                false => body(&terms, words),
+                false => body(words),
             });
             (name, function)
         };
-        bodies.into_iter().map(stoppable).collect()
+        base_functions(move |term| terms.value(term)).into_iter().map(stoppable).collect()
     }
 }
 

@@ -10,7 +10,6 @@ use super::factors::{Factor, Product};
 use super::{Imager, Implication};
 use crate::Limit;
 use crate::axioms::SAME;
-use crate::heads::split;
 use crate::syntax::{arg, fails};
 
 /// The variables of copying: the original's term, its equal, and the fact's other term.
@@ -100,7 +99,7 @@ impl Imager<'_> {
     ) -> Result<()> {
         let shared = rule.head_variables();
         let key = shared.iter().copied().map(Arg::from).collect_vec();
-        let (parts, conditions) = split(head, &shared);
+        let (parts, conditions) = head.split(&shared);
         let mut product = Product {
             factors: vec![Factor { source: None, ..Factor::of_gate(of.body, key.clone()) }],
             tests: conditions.into_iter().map(Factor::of_condition).collect(),
