@@ -175,6 +175,17 @@ impl Inputs {
     }
 }
 
+/// Warns of each output of facts that is named as if other tools could read it as XML or JSON.
+pub fn warn_of_misleading_names<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>) {
+    for name in outputs.into_iter().map(|path| path.to_string_lossy()) {
+        let extension = tacita_rdf::extension(&name);
+        if name.contains('.') && ["rdf", "owl", "xml", "jsonld", "json"].contains(&&*extension) {
+            let warning = Diagnostic::warning(format!("{name} will hold N-Triples"));
+            terminal::say(warning.remedy(format!("write .nt in place of .{extension}")));
+        }
+    }
+}
+
 /// [`Inputs::load`] for a loader that a command has adjusted.
 pub fn load(loader: &Loader) -> Result<Instance> {
     let bar = terminal::progress("reading", loader.data.iter().map(|input| input.0.size()).sum());

@@ -51,6 +51,16 @@ fn an_output_is_compressed_by_its_name() {
 }
 
 #[test]
+fn an_output_named_for_another_syntax_gets_a_warning() {
+    let bench = Workbench::new();
+    for (name, warns) in [("o.jsonld", true), ("o.RDF.gz", true), ("o.ttl", false), ("owl", false)]
+    {
+        let said = bench.succeed(&censor(&format!("-o {name}"))).stderr;
+        assert_eq!(said.contains(&format!("{name} will hold N-Triples")), warns, "{said}");
+    }
+}
+
+#[test]
 fn hidden_facts_are_for_their_owner_only() {
     let bench = Workbench::new();
     let mode = |name| bench.path(name).metadata().unwrap().permissions().mode() & 0o777;

@@ -17,7 +17,7 @@ pub use dictionary::{Dictionary, Labelled};
 pub use input::{Input, MAX_TEXT_BYTES, decode_text, is_packed, read_failure, read_text, unpack};
 pub use prefixes::Prefixes;
 pub use read::{
-    DEFAULT_GRAPH, Document, Format, Part, ReadOptions, Statement, parse_str, read,
+    DEFAULT_GRAPH, Document, Format, Part, ReadOptions, Statement, extension, parse_str, read,
     read_with_progress,
 };
 pub use write::{FinishedFile, OutputFile, SortedFacts, check_distinct, duplicate, write_failure};

@@ -71,6 +71,7 @@ impl Arguments {
         if !self.cluster.writes() {
             return self.cluster.assist_censor(loader, &options);
         }
+        inputs::warn_of_misleading_names(self.hidden.iter().chain([&self.output]));
         // An output that cannot be written should not wait for the run.
         let create = |path: &Option<PathBuf>, is_private| {
             path.as_ref().map(|path| OutputFile::create(path, is_private)).transpose()

@@ -135,6 +135,7 @@ impl Arguments {
         if !self.cluster.writes() {
             return Ok(());
         }
+        inputs::warn_of_misleading_names(self.initial.iter().chain(&self.output));
         if let Some(checkpoint) = &self.checkpoint {
             let mut resumed = [checkpoint, &self.deltas].into_iter().chain(&self.log);
             if let Some(path) =

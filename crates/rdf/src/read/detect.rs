@@ -42,8 +42,8 @@ pub(super) fn format(name: &str, head: &[u8], forced: Option<Format>) -> Result<
     })
 }
 
-/// The extension in lower case, past that of any compression.
-fn extension(name: &str) -> String {
+/// The extension of a file name in lower case, past that of any compression.
+pub fn extension(name: &str) -> String {
     let packed = usize::from(Compression::of_name(name).is_some());
     name.rsplit('.').nth(packed).unwrap_or_default().to_ascii_lowercase()
 }

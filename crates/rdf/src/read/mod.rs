@@ -19,6 +19,7 @@ use tacita_logic::{Fact, Term};
 use crate::input::{put_back, read_failure, take};
 use crate::{Dictionary, Input, Prefixes};
 use builder::Builder;
+pub use detect::extension;
 pub use format::Format;
 pub use part::Part;
 

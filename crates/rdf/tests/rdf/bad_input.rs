@@ -75,6 +75,32 @@ fn a_json_key_that_names_no_property_is_not_lost_in_silence() {
 }
 
 #[test]
+fn a_word_that_only_looks_like_a_json_keyword_is_not_lost_in_silence() {
+    for (member, word) in [
+        (r#""@Type": "a:Minor""#, "`@Type`"),
+        (r#""@type": ["a:C", "@Minor"]"#, "`@Minor`"),
+        (r#""a:q": {"@id": "@ann"}"#, "`@ann`"),
+        (r#""a:q": [{"@value": 1}, {"@ID": "a:o"}]"#, "`@ID`"),
+    ] {
+        let json = format!("{{\"@id\": \"a:s\", \"a:p\": \"x\",\n{member}}}");
+        assert_says(refusal("a.jsonld", &json, &lenient()), &["a.jsonld:2", word]);
+        assert_says(convert_with("a.jsonld", &json, &skipping()).unwrap().0, &["<a:s> <a:p>"]);
+    }
+}
+
+#[test]
+fn a_json_literal_may_hold_what_looks_like_a_keyword() {
+    for json in [
+        r#"{"@id": "a:s", "a:p": "@ann"}"#,
+        r#"{"@type": "a:C", "a:p": [{"@id": "a:o"}, "@ann"]}"#,
+        r#"{"a:p": {"@type": "@json", "@value": {"a": {}, "@ann": 1}}}"#,
+        r#"{"@context": {"p": {"@id": "a:p", "@type": "@json"}}, "p": {"@ann": 1}}"#,
+    ] {
+        assert_says(convert("a.jsonld", json), &["@ann"]);
+    }
+}
+
+#[test]
 fn a_file_that_is_cut_short_is_refused() {
     let xml = format!("{RDF}<C><p>x</p></C></r:RDF>");
     for (name, text) in [

@@ -28,8 +28,8 @@ impl From<Fault> for Stop {
 pub(super) struct Findings {
     pub line_ends: u64,
     pub labels: WrittenLabels,
-    /// The quoted triples that the parser is about to drop.
-    pub quoted: usize,
+    /// What the parser is about to drop without a word.
+    pub dropped: Vec<Fault>,
     stop: Option<Stop>,
 }
 
@@ -72,8 +72,8 @@ pub(super) fn read(guard: impl Guard, builder: &mut Builder) -> Result<(), Diagn
         let quad = parser.next();
         let findings = &mut *findings.borrow_mut();
         let line = findings.line_ends + 1;
-        for _ in 0..std::mem::take(&mut findings.quoted) {
-            builder.report(Fault::quoted(), line)?;
+        for fault in findings.dropped.drain(..) {
+            builder.report(fault, line)?;
         }
         match (findings.stop.take(), quad) {
             (Some(Stop::Io(error)), _) => return Err(read_failure(&builder.document.name, &error)),

@@ -5,6 +5,7 @@ use std::io::{BufRead, BufReader};
 use tacita_diagnostic::Diagnostic;
 
 use super::guarded::{self, Findings, Guard, Stop};
+use super::json_keywords::Keywords;
 use crate::compression::Bytes;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
@@ -63,6 +64,9 @@ struct Scanner {
     string_bytes: usize,
     /// The depth of the `@context` key whose value is being read, and the keys in that value.
     context: Option<(usize, usize)>,
+    keywords: Keywords,
+    /// A string has ended, and it is not yet known to be a key or a value.
+    has_string: bool,
 }
 
 impl Scanner {
@@ -78,12 +82,19 @@ impl Scanner {
                 (self.is_in_string, self.string_bytes) = (true, 0);
                 self.string_start.clear();
             }
-            b':' => self.scan_key()?,
+            b':' => self.scan_key(findings)?,
             b'[' | b'{' if self.depth == MAX_DEPTH => return Err(Fault::too_deep(MAX_DEPTH)),
             b'[' | b'{' => self.depth += 1,
             b']' | b'}' | b',' => {
+                if std::mem::take(&mut self.has_string) {
+                    let fault = self.keywords.value(&self.string_start, self.context.is_some());
+                    findings.dropped.extend(fault);
+                }
                 self.context = self.context.filter(|(depth, _)| *depth < self.depth);
                 self.depth = self.depth.saturating_sub(usize::from(byte != b','));
+                if byte != b',' {
+                    self.keywords.close(self.depth);
+                }
             }
             _ => {}
         }
@@ -92,7 +103,7 @@ impl Scanner {
 
     fn scan_string(&mut self, byte: u8, findings: &mut Findings) -> Result<(), Fault> {
         if byte == b'"' && !self.is_escaped {
-            self.is_in_string = false;
+            (self.is_in_string, self.has_string) = (false, true);
             findings.labels.note(self.string_start.strip_prefix(b"_:").unwrap_or_default());
             return Ok(());
         }
@@ -111,7 +122,11 @@ impl Scanner {
         }
     }
 
-    fn scan_key(&mut self) -> Result<(), Fault> {
+    fn scan_key(&mut self, findings: &mut Findings) -> Result<(), Fault> {
+        self.has_string = false;
+        let fault = self.keywords.key(&self.string_start, self.depth);
+        // No fact is lost with such a key in a context.
+        findings.dropped.extend(fault.filter(|_| self.context.is_none()));
         // A key with an escape could spell `@context` too.
         let may_be_context = self.string_start == b"@context"
             || self.string_start.starts_with(b"\\u0040")

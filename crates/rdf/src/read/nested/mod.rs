@@ -6,6 +6,7 @@
 mod entities;
 mod guarded;
 mod json;
+mod json_keywords;
 mod labels;
 mod turtle;
 mod xml;

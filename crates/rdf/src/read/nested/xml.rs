@@ -138,7 +138,7 @@ fn inspect_attributes(tag: &BytesStart, findings: &mut Findings) -> Result<(), F
         match (attribute.key.local_name().as_ref(), &*attribute.value) {
             (b"nodeID", label) => findings.labels.note(label),
             (b"parseType", b"Literal" | b"Resource" | b"Collection") => {}
-            (b"parseType", b"Triple") => findings.quoted += 1,
+            (b"parseType", b"Triple") => findings.dropped.push(Fault::quoted()),
             (b"parseType", other) => {
                 let other = String::from_utf8_lossy(other);
                 return Err(Fault::syntax(format!("the parseType \"{other}\" is not supported")));
