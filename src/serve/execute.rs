@@ -74,29 +74,36 @@ impl Endpoint {
         };
         let _stop = StopOnDrop(Arc::clone(&limits.stop));
         let buffer = Buffer { bytes: Vec::new(), limits, _permit };
-        let work = spawn_blocking(move || answer(&store, asked, buffer));
-        let outcome = timeout(self.limits.query_time, work).await;
+        let limits = self.limits;
+        let work = spawn_blocking(move || answer(&store, asked, buffer, &limits));
+        let outcome = timeout(limits.query_time, work).await;
         // If the updates have failed meanwhile, these answers may be ones to hide.
         self.store().ok_or_else(Refusal::unavailable)?;
         match outcome {
             Ok(Ok(outcome)) => outcome,
             Ok(Err(_)) => Err(Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the query failed")),
-            Err(_) => Err(Failure::Stopped.into()),
+            Err(_) => Err(limits.refusal(Failure::Stopped)),
         }
     }
 }
 
-fn answer(store: &Store, asked: Asked, mut buffer: Buffer) -> Result<Response, Refusal> {
-    let query = Query::parse(&Source::new("query", asked.query)).map_err(Failure::Other)?;
+fn answer(
+    store: &Store,
+    asked: Asked,
+    mut buffer: Buffer,
+    limits: &super::Limits,
+) -> Result<Response, Refusal> {
+    let query = Query::parse(&Source::new("query", asked.query));
+    let query = query.map_err(|cause| limits.refusal(cause.into()))?;
     let (content_type, syntax) = choose(&asked.accept, query.is_construct())?;
-    let answers = store.answer(&query, &buffer.limits)?;
+    let answers = store.answer(&query, &buffer.limits).map_err(|cause| limits.refusal(cause))?;
     let not_acceptable =
         |cause: &dyn std::fmt::Display| Refusal::new(StatusCode::NOT_ACCEPTABLE, cause);
     if matches!(syntax, Syntax::Results(ResultFormat::Xml) | Syntax::Graph(RdfFormat::RdfXml)) {
         answers.check_xml().map_err(|cause| not_acceptable(&cause))?;
     }
     write(&answers, syntax, &mut buffer).map_err(|error| match error.kind() {
-        io::ErrorKind::FileTooLarge => Failure::Size.into(),
+        io::ErrorKind::FileTooLarge => limits.refusal(Failure::Size),
         _ => not_acceptable(&error),
     })?;
     let mut response = response(content_type, Bytes::from_owner(buffer));
@@ -118,8 +125,8 @@ fn write(answers: &Answers, syntax: Syntax, out: &mut Buffer) -> io::Result<()> 
     }
 }
 
-impl From<Failure> for Refusal {
-    fn from(failure: Failure) -> Self {
+impl super::Limits {
+    fn refusal(&self, failure: Failure) -> Refusal {
         let status = match &failure {
             Failure::Stopped => StatusCode::GATEWAY_TIMEOUT,
             Failure::Memory | Failure::Size | Failure::Derivations(_) => {
@@ -130,6 +137,13 @@ impl From<Failure> for Refusal {
             }
             Failure::Other(_) => StatusCode::BAD_REQUEST,
         };
-        Self::new(status, Diagnostic::from(failure))
+        let limit = match &failure {
+            Failure::Stopped => Some(format!("{} s", self.query_time.as_secs_f64())),
+            Failure::Memory => Some(format!("{} bytes", self.memory_bytes)),
+            Failure::Size => Some(format!("{} bytes", self.result_bytes)),
+            Failure::Derivations(_) | Failure::Other(_) => None,
+        };
+        let note = limit.map(|limit| format!("the limit of this endpoint is {limit}"));
+        Refusal::new(status, note.into_iter().fold(Diagnostic::from(failure), Diagnostic::note))
     }
 }

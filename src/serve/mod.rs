@@ -43,6 +43,7 @@ const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 const QUERY_NICENESS: i32 = 10;
 
 /// What a request may use.
+#[derive(Clone, Copy)]
 pub(crate) struct Limits {
     pub request_bytes: usize,
     pub query_time: Duration,

@@ -78,6 +78,10 @@ impl Data {
                     journal.reified.push(edit.line);
                     continue;
                 }
+                Verdict::Axiom if self.classifier.uses_equated_name(edit.fact) => (
+                    "its class or property has an owl:sameAs, which would become an axiom",
+                    "state the equivalence in the ontology file, and start again",
+                ),
                 Verdict::Axiom => (
                     "it holds an axiom",
                     "a stream changes facts only: change the ontology file, and start again",

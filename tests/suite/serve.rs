@@ -84,9 +84,9 @@ fn each_refusal_has_its_status() {
         (ask, &["Accept: text/html"], "", 406, "text/csv"),
         (&format!("GET /sparql?{long}"), &[], "", 414, "1000 bytes"),
         ("POST /sparql", &[DIRECT], &long, 413, "1000 bytes"),
-        ("POST /sparql", &[DIRECT], ALL, 422, "size"),
+        ("POST /sparql", &[DIRECT], ALL, 422, "is 2000 bytes"),
         ("POST /sparql", &[DIRECT], &sorted, 422, "memory"),
-        ("POST /sparql", &[DIRECT], &joined, 422, "memory"),
+        ("POST /sparql", &[DIRECT], &joined, 422, "is 100000 bytes"),
         ("POST /sparql", &[DIRECT], &doubled, 422, "memory"),
         (ask, &["Host: other.test"], "", 421, "--allow-host"),
         (ask, &["Origin: https://other.test"], "", 403, "--allow-origin"),
@@ -133,7 +133,7 @@ fn a_query_that_runs_out_of_time_stops() {
         "?a <x:part> ?b".to_owned(),
     ] {
         let reply = server.ask(&format!("SELECT (COUNT(*) AS ?n) {{ {pattern} }}"));
-        assert_eq!(reply.status, 504, "{pattern}: {reply:?}");
+        assert!(reply.status == 504 && reply.body.contains("0.2 s"), "{pattern}: {reply:?}");
         wait_for_room(&server);
     }
 }

@@ -117,6 +117,14 @@ fn a_rejected_transaction_leaves_no_trace_in_labels_or_verdicts() {
 }
 
 #[test]
+fn a_fact_that_would_make_an_equality_an_axiom_is_rejected_as_such() {
+    for row in ["A :c a :K", "A :c :L :d"] {
+        let run = Folder::new(":K owl:sameAs :L .", row).run("--updates u");
+        assert_ends(&run, 3, &["u:1", "has an owl:sameAs", "ontology file"]);
+    }
+}
+
+#[test]
 fn an_unfinished_block_is_never_applied() {
     let run = Folder::new("", "A :a :p :b | TX | A :a :p :c").run("--updates u --skip-rejected");
     assert_ends(&run, 3, &["transaction 2 is not finished", "u:2"]);

@@ -67,14 +67,21 @@ impl Classifier {
             marks.has(end, Mark::ANY_CLASS | Mark::ANY_PROPERTY)
                 || matches!(word(end), Word::Thing | Word::Nothing)
         };
-        let known = if fact.property == Term::TYPE { Mark::ANY_CLASS } else { Mark::ANY_PROPERTY };
-        let makes_equivalence = equates && ends.iter().any(is_predicate)
-            || marks.has(term, Mark::EQUATED) && !marks.has(term, known);
+        let makes_equivalence =
+            equates && ends.iter().any(is_predicate) || self.uses_equated_name(fact);
         let is_structure = marks.has(term, Mark::EXPRESSION)
             || marks.has(fact.subject, Mark::WITHHELD)
             || marks.has(fact.subject, Mark::STRUCTURE)
                 && matches!(word(fact.property), Word::First | Word::Rest);
         if makes_equivalence || is_structure { Verdict::Axiom } else { Verdict::Fact }
+    }
+
+    /// Whether the class or property of a triple is so far only an individual with an
+    /// `owl:sameAs`, which the triple would turn into an axiom.
+    pub fn uses_equated_name(&self, fact: Fact) -> bool {
+        let known = if fact.property == Term::TYPE { Mark::ANY_CLASS } else { Mark::ANY_PROPERTY };
+        let (term, _) = key(fact);
+        self.marks.has(term, Mark::EQUATED) && !self.marks.has(term, known)
     }
 
     /// Judges a triple that is to be added, and remembers the names of a fact: `owl:sameAs`
