@@ -3,18 +3,17 @@
 //! Most pipes start by testing one column, against a constant or a table. All those tests are
 //! decided here for every word that they mention, so that a row needs a single lookup.
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 use itertools::Itertools;
 
-use super::{Index, Node, Op, Operand, Plan};
-
-/// With fewer tests than this, making each is as fast as a lookup.
-const FEWEST_TESTS: usize = 2;
+use super::{Index, Node, Op, Operand, Pipe};
 
 /// Which pipes of a node a row goes through.
 #[derive(Debug, Default)]
 pub(crate) struct Dispatch {
-    column: usize,
+    pub(super) column: usize,
     by_word: HashMap<u32, Box<[u32]>>,
     otherwise: Box<[u32]>,
 }
@@ -25,7 +24,29 @@ impl Dispatch {
         if self.by_word.is_empty() {
             return &self.otherwise;
         }
-        self.by_word.get(&row[self.column]).unwrap_or(&self.otherwise)
+        self.pipes_of(row[self.column])
+    }
+
+    #[inline]
+    pub(super) fn pipes_of(&self, word: u32) -> &[u32] {
+        self.by_word.get(&word).unwrap_or(&self.otherwise)
+    }
+
+    /// The pipes for a row, if its constants tell.
+    pub(super) fn decide(&self, row: &[Operand]) -> Option<&[u32]> {
+        match row.get(self.column) {
+            Some(&Operand::Constant(word)) => Some(self.pipes_of(word)),
+            _ => self.by_word.is_empty().then_some(&self.otherwise),
+        }
+    }
+
+    /// The words that are told apart, in order.
+    pub(super) fn words(&self) -> Vec<u32> {
+        self.by_word.keys().copied().sorted().collect()
+    }
+
+    pub(super) fn redirect(&mut self, word: u32, pipes: Range<u32>) {
+        self.by_word.insert(word, pipes.collect());
     }
 }
 
@@ -67,6 +88,13 @@ impl<'a> Test<'a> {
         }
     }
 
+    fn word_count(&self) -> usize {
+        match self.words {
+            Words::One(_) => 1,
+            Words::Keys(index) => index.key_count(),
+        }
+    }
+
     fn passes(&self, word: u32) -> bool {
         self.is_wanted
             == match self.words {
@@ -76,20 +104,27 @@ impl<'a> Test<'a> {
     }
 }
 
-impl Plan {
-    pub(super) fn index_pipes(&mut self) {
-        self.nodes.iter_mut().for_each(|node| node.index_pipes(&self.indexes));
-    }
+/// The column that the pipes test most, and a bound on the words that they mention.
+pub(super) fn best_column(
+    pipes: &[Pipe],
+    width: usize,
+    indexes: &[Index],
+) -> Option<(usize, usize)> {
+    let tests = pipes.iter().flat_map(|pipe| &pipe.ops).filter_map(|op| Test::of(op, indexes));
+    let by_column = tests.filter(|test| test.column < width).into_group_map_by(|test| test.column);
+    // A lone comparison is as fast as a lookup.
+    let worthwhile = by_column
+        .into_iter()
+        .filter(|(_, tests)| !matches!(tests[..], [Test { words: Words::One(_), .. }]));
+    let (column, tests) = worthwhile.max_by_key(|(column, tests)| (tests.len(), *column))?;
+    Some((column, tests.iter().map(Test::word_count).sum()))
 }
 
 impl Node {
-    fn index_pipes(&mut self, indexes: &[Index]) {
+    pub(super) fn index_pipes(&mut self, indexes: &[Index]) {
+        let best = best_column(&self.pipes, self.width, indexes).map(|(column, _)| column);
         let tests = |ops: &[Op]| ops.iter().filter_map(|op| Test::of(op, indexes)).collect_vec();
         let mut tests = self.pipes.iter().map(|pipe| tests(&pipe.ops)).collect_vec();
-        let counts = tests.iter().flatten().map(|test| test.column).counts();
-        let counts =
-            counts.into_iter().filter(|&(column, n)| column < self.width && n >= FEWEST_TESTS);
-        let best = counts.max_by_key(|&(column, count)| (count, column)).map(|(column, _)| column);
         tests.iter_mut().for_each(|tests| tests.retain(|test| Some(test.column) == best));
 
         // A pipe with no test for a few words takes every word that none of its tests excludes.

@@ -1,6 +1,6 @@
 //! Splices views into the pipes that feed them, where that copies no work.
 
-use super::{NodeId, Op, Operand, Pipe, Plan, Target};
+use super::{NodeId, Plan, Target};
 
 impl Plan {
     /// Removes the views that only pass rows on. Rules can then be written for the reader.
@@ -11,28 +11,19 @@ impl Plan {
                 feeders[view] += 1;
             }
         }
-        let mut registers = vec![None; self.nodes.len()];
-        for node in 0..self.nodes.len() {
-            self.registers = self.inline_into(node, &feeders, &mut registers).max(self.registers);
-        }
+        self.views_first().into_iter().for_each(|node| self.inline_into(node, &feeders));
     }
 
-    /// Returns the registers that a row of this node needs, on its longest way through the views.
-    fn inline_into(&mut self, id: NodeId, feeders: &[usize], done: &mut [Option<usize>]) -> usize {
-        if let Some(registers) = done[id] {
-            return registers;
-        }
-        let (own_frame, mut beyond) = (self.nodes[id].frame, 0);
+    fn inline_into(&mut self, id: NodeId, feeders: &[usize]) {
+        let own_frame = self.nodes[id].frame;
         for pipe in std::mem::take(&mut self.nodes[id].pipes) {
-            beyond = pipe.widest_row().max(beyond);
             let Target::View(target) = pipe.target else {
                 self.nodes[id].pipes.push(pipe);
                 continue;
             };
-            beyond = self.inline_into(target, feeders, done).max(beyond);
             let view = &self.nodes[target];
             let is_alias = pipe.ops.is_empty() && feeders[target] == 1;
-            let (pipes, frame) = if !view.skips_repeats && (is_alias || view.pipes.len() == 1) {
+            let (pipes, frame) = if is_alias || view.pipes.len() == 1 {
                 let spliced = view.pipes.iter().map(|next| pipe.then(own_frame as u32, next));
                 (spliced.collect(), own_frame + view.frame - view.width)
             } else {
@@ -42,51 +33,37 @@ impl Plan {
             node.pipes.extend(pipes);
             node.frame = node.frame.max(frame);
         }
-        *done[id].insert(self.nodes[id].frame + beyond)
     }
-}
 
-impl Pipe {
-    /// This pipe followed by one of its target. The registers from `free` on are unused so far.
-    fn then(&self, free: u32, next: &Self) -> Self {
-        let moved = |register: u32| register - self.row.len() as u32 + free;
-        let replace = |operand: &mut Operand| {
-            if let Operand::Register(register) = *operand {
-                let passed = self.row.get(register as usize).copied();
-                *operand = passed.unwrap_or_else(|| Operand::Register(moved(register)));
+    /// Finds the registers that a row needs on its longest way through the views.
+    pub(super) fn count_registers(&mut self) {
+        let mut needed = vec![0; self.nodes.len()];
+        for id in self.views_first() {
+            let beyond = self.nodes[id].pipes.iter().map(|pipe| match pipe.target {
+                Target::View(view) => pipe.widest_row().max(needed[view]),
+                _ => pipe.widest_row(),
+            });
+            needed[id] = self.nodes[id].frame + beyond.max().unwrap_or(0);
+        }
+        self.registers = needed.into_iter().max().unwrap_or(0);
+    }
+
+    /// All nodes, each after the views that it feeds.
+    pub(super) fn views_first(&self) -> Vec<NodeId> {
+        let (mut order, mut is_seen) = (Vec::new(), vec![false; self.nodes.len()]);
+        (0..self.nodes.len()).for_each(|id| self.visit(id, &mut is_seen, &mut order));
+        order
+    }
+
+    fn visit(&self, id: NodeId, is_seen: &mut [bool], order: &mut Vec<NodeId>) {
+        if std::mem::replace(&mut is_seen[id], true) {
+            return;
+        }
+        for pipe in &self.nodes[id].pipes {
+            if let Target::View(view) = pipe.target {
+                self.visit(view, is_seen, order);
             }
-        };
-        let mut next = next.clone();
-        next.row.iter_mut().for_each(replace);
-        for op in &mut next.ops {
-            let (operands, out) = op.parts_mut();
-            operands.into_iter().for_each(replace);
-            out.into_iter().for_each(|out| *out = moved(*out));
         }
-        next.ops.splice(..0, self.ops.iter().cloned());
-        next
-    }
-
-    /// The most words that it lays out at once.
-    fn widest_row(&self) -> usize {
-        let widths = self.ops.iter().map(|op| op.clone().parts_mut().0.len());
-        widths.fold(self.row.len(), usize::max)
-    }
-}
-
-impl Op {
-    /// What the op reads, and the first register that it writes.
-    fn parts_mut(&mut self) -> (Vec<&mut Operand>, Option<&mut u32>) {
-        match self {
-            Self::Negate => (Vec::new(), None),
-            Self::Compare { left, right, .. } => (vec![left, right], None),
-            Self::Contains { key, .. } => (key.iter_mut().collect(), None),
-            Self::Lookup { key, out, .. } => (key.iter_mut().collect(), Some(out)),
-            Self::Test { args, .. } => (args.iter_mut().collect(), None),
-            Self::Call { args: read, out, .. }
-            | Self::MakeSet { members: read, out, .. }
-            | Self::Members { set: read, out, .. }
-            | Self::Subsets { set: read, out, .. } => (read.iter_mut().collect(), Some(out)),
-        }
+        order.push(id);
     }
 }

@@ -9,13 +9,16 @@
 mod differences;
 mod dispatch;
 mod flow;
+mod fold;
 mod inline;
 mod joins;
 mod lower;
 mod outputs;
+mod pipe;
 mod planner;
 mod recursion;
 mod schedule;
+mod specialise;
 mod tables;
 
 use serde::{Deserialize, Serialize};
@@ -68,8 +71,6 @@ pub(crate) struct Node {
     pub frame: usize,
     /// The stage of a set or a join.
     pub stage: usize,
-    /// Whether a row that was seen a moment ago may be dropped, as none is ever retracted.
-    pub skips_repeats: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,6 +116,8 @@ pub(crate) enum Op {
     Members { set: Vec<Operand>, element: usize, out: u32 },
     Subsets { set: Vec<Operand>, element: usize, out: u32, limit: Option<u32> },
     Negate,
+    // Drops a row that went to the view a moment ago.
+    SkipRecent { view: u32, row: [Operand; NARROW_KEY] },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -197,7 +200,7 @@ impl Step {
 impl Node {
     fn new(kind: NodeKind, width: usize) -> Self {
         let (pipes, dispatch) = Default::default();
-        Self { kind, width, pipes, dispatch, frame: width, stage: 0, skips_repeats: false }
+        Self { kind, width, pipes, dispatch, frame: width, stage: 0 }
     }
 
     fn shape(&self) -> Option<Shape> {

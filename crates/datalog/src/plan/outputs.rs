@@ -2,7 +2,7 @@
 
 use super::lower::{Checked, Word};
 use super::planner::Planner;
-use super::{Mode, NARROW_KEY, NodeId, NodeKind, Op, Output, Side, Target};
+use super::{Mode, NARROW_KEY, NodeId, Op, Operand, Output, Side, Target};
 
 impl Planner<'_> {
     /// Ends each of these relations, given with its node, in an output.
@@ -52,17 +52,26 @@ impl Planner<'_> {
         retracts
     }
 
-    /// A lookup in a table tends to derive the same row again and again.
+    /// A lookup in a table tends to derive the same row again and again. The repeats are of no use
+    /// if no row is ever retracted.
     fn skip_repeats(&mut self, retracts: &[bool]) {
         let pipes = self.plan.nodes.iter().flat_map(|node| &node.pipes);
         let looked_up =
             pipes.filter(|pipe| pipe.ops.iter().any(|op| matches!(op, Op::Lookup { .. })));
-        for id in looked_up.filter_map(|pipe| pipe.target.node()).collect::<Vec<_>>() {
-            let node = &mut self.plan.nodes[id];
-            node.skips_repeats = node.kind == NodeKind::View
-                && node.width <= NARROW_KEY
+        let mut skips = vec![false; self.plan.nodes.len()];
+        for id in looked_up.filter_map(|pipe| pipe.target.node()) {
+            skips[id] = self.plan.nodes[id].width <= NARROW_KEY
                 && self.copies[id].most.is_none()
                 && !retracts[id];
+        }
+        for pipe in self.plan.nodes.iter_mut().flat_map(|node| &mut node.pipes) {
+            if let Target::View(view) = pipe.target
+                && skips[view]
+            {
+                let operand = |at| pipe.row.get(at).copied().unwrap_or(Operand::Constant(0));
+                pipe.ops
+                    .push(Op::SkipRecent { view: view as u32, row: std::array::from_fn(operand) });
+            }
         }
     }
 }

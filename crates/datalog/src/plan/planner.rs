@@ -92,7 +92,8 @@ impl<'a> Planner<'a> {
         self.report(&reported)?;
         self.plan.schedule()?;
         self.plan.inline_views();
-        self.plan.index_pipes();
+        self.plan.specialise();
+        self.plan.count_registers();
         Ok(self.plan)
     }
 

@@ -30,6 +30,10 @@ impl Index {
         Self { ranges, values, value_width: others.len() }
     }
 
+    pub fn key_count(&self) -> usize {
+        self.ranges.len()
+    }
+
     /// The first words of the keys whose second word is 0, as it is in an index on one column.
     pub fn single_keys(&self) -> impl Iterator<Item = u32> {
         self.ranges.keys().filter_map(|&key| u32::try_from(key).ok())

@@ -1,5 +1,6 @@
 //! Interprets the stateless part of a plan.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use super::limits::{Meter, Run};
@@ -83,6 +84,9 @@ impl Interpreter {
                     }
                     false
                 }
+                Op::SkipRecent { view, row } => {
+                    !self.is_recent(Narrow::key(*view, &row.map(|word| self.read(base, word))))
+                }
                 Op::Negate => {
                     return self.follow(&Frame { diff: -diff, ..*frame }, pipe, at + 1, sink);
                 }
@@ -94,14 +98,7 @@ impl Interpreter {
         }
         let row = self.gather(frame, &pipe.row);
         let Target::View(view) = pipe.target else { return sink.accept(pipe.target, row, diff) };
-        let node = &run.plan.nodes[view];
-        if node.skips_repeats {
-            let row = Narrow::key(view as u32, row);
-            if self.is_recent(row) {
-                return;
-            }
-        }
-        self.enter(run, node, end, diff, sink);
+        self.enter(run, &run.plan.nodes[view], end, diff, sink);
     }
 
     #[inline(never)]
@@ -151,10 +148,7 @@ impl Interpreter {
 
     #[inline]
     fn read(&self, base: usize, operand: Operand) -> u32 {
-        match operand {
-            Operand::Register(register) => self.registers[base + register as usize],
-            Operand::Constant(word) => word,
-        }
+        read(&self.registers[base..], operand)
     }
 
     #[inline]
@@ -175,14 +169,18 @@ impl Interpreter {
     fn gather(&mut self, frame: &Frame<'_>, operands: &[Operand]) -> &[u32] {
         let (own, free) = self.registers.split_at_mut(frame.end);
         let (own, gathered) = (&own[frame.base..], &mut free[..operands.len()]);
-        for (slot, operand) in gathered.iter_mut().zip(operands) {
-            *slot = match *operand {
-                Operand::Register(register) => own[register as usize],
-                Operand::Constant(word) => word,
-            };
-        }
+        gathered.iter_mut().zip(operands).for_each(|(slot, operand)| *slot = read(own, *operand));
         gathered
     }
+}
+
+/// Has no branch on the kind of operand, which the processor would often guess wrong.
+#[inline(always)]
+fn read(frame: &[u32], operand: Operand) -> u32 {
+    let (Operand::Register(word) | Operand::Constant(word)) = operand;
+    let is_register = matches!(operand, Operand::Register(_));
+    let held = frame.get(select_unpredictable(is_register, word, 0) as usize);
+    select_unpredictable(is_register, held.copied().unwrap_or(0), word)
 }
 
 /// The members of a set, which end where its padding starts.

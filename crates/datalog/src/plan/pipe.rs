@@ -1,0 +1,59 @@
+//! Rewrites single pipes.
+
+use super::{Op, Operand, Pipe};
+
+impl Pipe {
+    /// This pipe followed by one of its target. The registers from `free` on are unused so far.
+    pub(super) fn then(&self, free: u32, next: &Self) -> Self {
+        let moved = |register: u32| register - self.row.len() as u32 + free;
+        let mut next = next.replacing(|register| {
+            let passed = self.row.get(register as usize).copied();
+            passed.unwrap_or_else(|| Operand::Register(moved(register)))
+        });
+        next.ops.iter_mut().filter_map(|op| op.parts_mut().1).for_each(|out| *out = moved(*out));
+        next.ops.splice(..0, self.ops.iter().cloned());
+        next
+    }
+
+    /// This pipe, for when the registers from `first` on hold these words.
+    pub(super) fn with_words(&self, first: u32, words: &[u32]) -> Self {
+        self.replacing(|register| {
+            let word = register.checked_sub(first).and_then(|at| words.get(at as usize));
+            word.map_or(Operand::Register(register), |&word| Operand::Constant(word))
+        })
+    }
+
+    /// The most words that it lays out at once.
+    pub(super) fn widest_row(&self) -> usize {
+        let widths = self.ops.iter().map(|op| op.clone().parts_mut().0.len());
+        widths.fold(self.row.len(), usize::max)
+    }
+
+    fn replacing(&self, replacement: impl Fn(u32) -> Operand) -> Self {
+        let mut pipe = self.clone();
+        for operand in pipe.ops.iter_mut().flat_map(|op| op.parts_mut().0).chain(&mut pipe.row) {
+            if let Operand::Register(register) = *operand {
+                *operand = replacement(register);
+            }
+        }
+        pipe
+    }
+}
+
+impl Op {
+    /// What the op reads, and the first register that it writes.
+    fn parts_mut(&mut self) -> (Vec<&mut Operand>, Option<&mut u32>) {
+        match self {
+            Self::Negate => (Vec::new(), None),
+            Self::SkipRecent { row, .. } => (row.iter_mut().collect(), None),
+            Self::Compare { left, right, .. } => (vec![left, right], None),
+            Self::Contains { key, .. } => (key.iter_mut().collect(), None),
+            Self::Lookup { key, out, .. } => (key.iter_mut().collect(), Some(out)),
+            Self::Test { args, .. } => (args.iter_mut().collect(), None),
+            Self::Call { args: read, out, .. }
+            | Self::MakeSet { members: read, out, .. }
+            | Self::Members { set: read, out, .. }
+            | Self::Subsets { set: read, out, .. } => (read.iter_mut().collect(), Some(out)),
+        }
+    }
+}
