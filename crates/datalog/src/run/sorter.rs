@@ -51,7 +51,16 @@ impl<K: Row, V: Ord + Clone + 'static, T: Ord + Clone + 'static, R: Semigroup + 
     fn finish(&mut self) -> Option<&mut Self::Container> {
         self.sorted = std::mem::take(&mut self.pending);
         if self.sorted.len() >= FEWEST_FOR_RADIX {
-            radsort::sort_by_key(&mut self.sorted, |((key, _), ..)| key.prefix());
+            radsort::sort_by_key(&mut self.sorted, |((key, _), ..)| key.tag());
+            // The rows of one node fit the cache, and often come in order from the stage before.
+            let word = |((key, _), ..): &((K, V), T, R)| key.prefix() as u32;
+            for node in self.sorted.chunk_by_mut(|a, b| a.0.0.tag() == b.0.0.tag()) {
+                if node.len() < FEWEST_FOR_RADIX {
+                    node.sort_unstable_by_key(word);
+                } else if !node.is_sorted_by_key(word) {
+                    radsort::sort_by_key(node, word);
+                }
+            }
             for same in self.sorted.chunk_by_mut(|a, b| a.0.0.prefix() == b.0.0.prefix()) {
                 same.sort_unstable_by(|a, b| (&a.0, &a.1).cmp(&(&b.0, &b.1)));
             }

@@ -111,6 +111,11 @@ impl Dictionary {
         self.store.warm(texts);
     }
 
+    /// Speeds up reading the texts of the first [`WARM_TERMS`] of `terms` next.
+    pub(crate) fn warm_texts(&self, terms: impl Iterator<Item = Term>) {
+        self.store.warm_texts(terms);
+    }
+
     pub(crate) fn find_text(&self, text: &str) -> Option<Term> {
         self.store.find(text)
     }

@@ -93,7 +93,14 @@ impl Store {
     pub fn warm<'a>(&self, texts: impl Iterator<Item = &'a str>) {
         let mut hashes = [0; WARM_TERMS];
         hashes.iter_mut().zip(texts).for_each(|(hash, text)| *hash = self.hash(text));
-        let entries = hashes.map(|hash| self.table.guess(hash)).map(|term| self.entry(term));
+        self.warm_texts(hashes.map(|hash| self.table.guess(hash)).into_iter());
+    }
+
+    /// The same for reading the texts of the first [`WARM_TERMS`] terms.
+    #[inline]
+    pub fn warm_texts(&self, terms: impl Iterator<Item = Term>) {
+        let mut entries = [Entry::default(); WARM_TERMS];
+        entries.iter_mut().zip(terms).for_each(|(entry, term)| *entry = self.entry(term));
         let byte = |at| self.arena.as_bytes().get(at).copied().unwrap_or_default();
         std::hint::black_box(entries.map(|entry| byte(entry.start) ^ byte(entry.range().end)));
     }

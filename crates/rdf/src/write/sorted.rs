@@ -9,6 +9,7 @@ use tacita_logic::{Fact, Term};
 use super::facts::is_triple;
 use super::rank::rank;
 use crate::Dictionary;
+use crate::dictionary::WARM_TERMS;
 
 /// Facts are dealt by subject into at most two to this power buckets, which then fit the cache.
 const BUCKET_BITS: u32 = 10;
@@ -146,6 +147,9 @@ impl<'a> Formatted<'a> {
         while let [fact, rest @ ..] = facts
             && text.len() < BLOCK_BYTES
         {
+            if facts.len().is_multiple_of(WARM_TERMS) {
+                dictionary.warm_texts(facts.iter().map(|fact| fact.object));
+            }
             dictionary.push_line(&mut text, *fact);
             facts = rest;
         }
