@@ -109,6 +109,43 @@ fn tables_functions_and_constants() {
     });
 }
 
+/// The rows of the key 0, which no edge has, use up more and more of the planner's effort.
+#[test]
+fn tables_give_the_same_whether_or_not_they_are_folded() {
+    for (seed, unused) in [0, 0, 0, 1500, 2700, 4000, 8000, 20_000].into_iter().enumerate() {
+        let mut rng = fastrand::Rng::with_seed(seed as u64);
+        let mut up: Pairs = (0..10 + 10 * seed).map(|_| (rng.u32(1..6), rng.u32(1..15))).collect();
+        up.extend((0..unused).map(|n| (0, n + 1)));
+        let rows: String = up.iter().map(|(a, b)| format!("up({a}, {b}).\n")).collect();
+        let rules = format!(
+            ".table up(term, term). .table picked(term). .view lifted(term, term).
+            picked(2). picked(3). picked(11). {rows}
+            lifted(X, Y) :- edge(X, Y).
+            lifted(Z, Y) :- edge(X, Y), up(X, Z).
+            lifted(X, Z) :- edge(X, Y), !even(X), up(Y, Z).
+            lifted(Z, Y) :- edge(4, Y), up(Y, Z).
+            result(X, Y) :- lifted(X, Y), picked(X).
+            result(H, X) :- lifted(X, Y), !picked(X), half(Y, H).
+            result(Z, X) :- lifted(X, 3), X != 2, up(X, Z)."
+        );
+        let above = |x| up.range((x, 0)..(x + 1, 0)).map(|pair| pair.1);
+        agrees(&rules, |edges| {
+            let mut lifted = edges.clone();
+            for &(x, y) in edges {
+                lifted.extend(above(x).map(|z| (z, y)));
+                lifted.extend(above(y).filter(|_| x % 2 == 1).map(|z| (x, z)));
+                lifted.extend(above(y).filter(|_| x == 4).map(|z| (z, y)));
+            }
+            let mut result = Pairs::new();
+            for (x, y) in lifted {
+                result.insert(if [2, 3, 11].contains(&x) { (x, y) } else { (y / 2, x) });
+                result.extend(above(x).filter(|_| y == 3 && x != 2).map(|z| (z, x)));
+            }
+            result
+        });
+    }
+}
+
 #[test]
 fn rounds_with_a_recursion_inside() {
     let rules = ".view cut(term, term). .view path(term, term).

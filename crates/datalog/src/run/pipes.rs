@@ -47,7 +47,7 @@ impl Interpreter {
         self.enter(run, &run.plan.nodes[node], 0, diff, sink);
     }
 
-    #[inline]
+    #[inline(never)]
     fn enter(&mut self, run: &Run, node: &Node, base: usize, diff: Diff, sink: &mut impl Sink) {
         let frame = Frame { run, base, end: base + node.frame, diff };
         for &pipe in node.dispatch.pipes(&self.registers[base..]) {
@@ -55,7 +55,14 @@ impl Interpreter {
         }
     }
 
+    /// Goes on after an op that can yield several rows. Most pipes have none, and cost no call.
+    #[inline(never)]
+    fn resume(&mut self, frame: &Frame<'_>, pipe: &Pipe, after: usize, sink: &mut impl Sink) {
+        self.follow(frame, pipe, after + 1, sink);
+    }
+
     /// Runs a pipe from its op number `first` on.
+    #[inline(always)]
     fn follow(&mut self, frame: &Frame<'_>, pipe: &Pipe, first: usize, sink: &mut impl Sink) {
         let Frame { run, base, end, diff } = *frame;
         for (at, op) in pipe.ops.iter().enumerate().skip(first) {
@@ -67,11 +74,10 @@ impl Interpreter {
                     run.plan.indexes[*index].get(self.key(base, key)).is_some() == *is_wanted
                 }
                 Op::Test { function, args, is_wanted } => {
-                    (run.functions[*function](self.gather(frame, args)) != 0) == *is_wanted
+                    (self.call(frame, *function, args) != 0) == *is_wanted
                 }
                 Op::Call { function, args, out } => {
-                    let result = run.functions[*function](self.gather(frame, args));
-                    self.registers[base + *out as usize] = result;
+                    self.registers[base + *out as usize] = self.call(frame, *function, args);
                     true
                 }
                 Op::Lookup { index, key, out } => {
@@ -79,7 +85,7 @@ impl Interpreter {
                     let mut values = index.get(self.key(base, key)).unwrap_or_default();
                     while let Some((value, rest)) = values.split_at_checked(index.value_width) {
                         self.write(base, *out, value);
-                        self.follow(frame, pipe, at + 1, sink);
+                        self.resume(frame, pipe, at, sink);
                         values = rest;
                     }
                     false
@@ -88,7 +94,7 @@ impl Interpreter {
                     !self.is_recent(Narrow::key(*view, &row.map(|word| self.read(base, word))))
                 }
                 Op::Negate => {
-                    return self.follow(&Frame { diff: -diff, ..*frame }, pipe, at + 1, sink);
+                    return self.resume(&Frame { diff: -diff, ..*frame }, pipe, at, sink);
                 }
                 _ => return self.follow_set_op(frame, pipe, at, sink),
             };
@@ -105,7 +111,7 @@ impl Interpreter {
     fn follow_set_op(&mut self, frame: &Frame<'_>, pipe: &Pipe, at: usize, sink: &mut impl Sink) {
         let mut go_on = |this: &mut Self, out: u32, value: &[u32]| {
             this.write(frame.base, out, value);
-            this.follow(frame, pipe, at + 1, sink);
+            this.resume(frame, pipe, at, sink);
         };
         match &pipe.ops[at] {
             Op::MakeSet { members, element, width, out } => {
@@ -134,6 +140,15 @@ impl Interpreter {
                 }
             }
             _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn call(&mut self, frame: &Frame<'_>, function: usize, args: &[Operand]) -> u32 {
+        let function = &frame.run.functions[function];
+        match *args {
+            [only] => function(&[self.read(frame.base, only)]),
+            _ => function(self.gather(frame, args)),
         }
     }
 
@@ -169,7 +184,12 @@ impl Interpreter {
     fn gather(&mut self, frame: &Frame<'_>, operands: &[Operand]) -> &[u32] {
         let (own, free) = self.registers.split_at_mut(frame.end);
         let (own, gathered) = (&own[frame.base..], &mut free[..operands.len()]);
-        gathered.iter_mut().zip(operands).for_each(|(slot, operand)| *slot = read(own, *operand));
+        let fill = |(slot, operand): (&mut u32, &Operand)| *slot = read(own, *operand);
+        // Facts are most rows, and need no loop.
+        match (gathered.as_mut_array::<3>(), operands.as_array::<3>()) {
+            (Some(slots), Some(operands)) => slots.iter_mut().zip(operands).for_each(fill),
+            _ => gathered.iter_mut().zip(operands).for_each(fill),
+        }
         gathered
     }
 }
