@@ -14,6 +14,9 @@ from harness.results import Results
 from harness.workloads import WORKLOADS
 
 PAGE = setup.ROOT / "docs/performance.md"
+NOTES = """A size counts universities, of about 70,000 facts each.
+mpv, ampv, optimal, iga and ga are the semantics of docs/semantics.md.
+The exit code is 1 if a case fails."""
 
 
 def positive(text: str) -> int:
@@ -30,26 +33,41 @@ def arguments() -> argparse.Namespace:
     listing = "\n".join(f"  {name:12}{run.__doc__}" for name, run in WORKLOADS.items())
     parser = argparse.ArgumentParser(
         description=__doc__,
-        epilog=f"workloads:\n{listing}\n\nThe exit code is 1 if a case fails.",
+        epilog=f"workloads:\n{listing}\n\n{NOTES}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("--quick", action="store_true", help="tiny sizes, for correctness only")
+    add("--quick", action="store_true", help="tiny sizes, for correctness only; keeps no results")
     add("--only", nargs="+", choices=WORKLOADS, metavar="NAME", help="run only these workloads")
     add("--runs", type=positive, metavar="N", help="runs for each median (default: 3)")
-    add("--sizes", type=positive, nargs="+", metavar="N", help="universities (default: 1 5 10 50)")
+    add(
+        "--sizes",
+        type=positive,
+        nargs="+",
+        metavar="N",
+        help="for workloads that mention a size (default: 1 5 10 50)",
+    )
     add("--owl2bench", type=path, metavar="DIR", help="use OWL2Bench in place of generated data")
     add("--binary", type=path, metavar="PATH", help="measure this tacita instead of building one")
     add("--work", type=path, metavar="DIR", help="where data is cached (default: target/bench)")
-    add("--results", type=path, metavar="FILE", help="merge here (default: benches/results.json)")
+    add(
+        "--results",
+        type=path,
+        metavar="FILE",
+        help="the JSON file that gets the results (default: benches/results.json)",
+    )
     add(
         "--patience",
         type=positive,
         default=45,
         metavar="SECONDS",
-        help="iga and ga go on to a larger size only within this time each (default: 45)",
+        help="iga and ga skip the sizes that would take longer than this (default: 45)",
     )
-    add("--render", action="store_true", help="measure nothing; rewrite the tables and plots")
+    add(
+        "--render",
+        action="store_true",
+        help="measure nothing; put the results in docs/performance.md",
+    )
     return parser.parse_args()
 
 

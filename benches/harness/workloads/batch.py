@@ -69,7 +69,7 @@ def floors(bench: Bench, instance: Instance) -> Row:
 
 
 def generated(bench: Bench) -> None:
-    """mpv and ampv on a million generated facts against DuckDB"""
+    """mpv and ampv against DuckDB on a million generated facts, also with --owl2bench"""
     size = bench.size(15, 2)
     for semantics in SEMANTICS:
         with bench.case(f"generated {size}, {semantics}") as tables:
@@ -101,7 +101,7 @@ def workers(bench: Bench) -> None:
 
 
 def scaling(bench: Bench) -> None:
-    """3.5 M against 35 M generated facts; the larger runs once"""
+    """50 against 500 generated universities, whatever --sizes says; the larger runs once"""
     size = bench.size(50, 1)
     with bench.case(f"generated {size} and {10 * size}") as tables:
         instance = bench.generated(size)

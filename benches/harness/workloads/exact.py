@@ -28,7 +28,7 @@ def contains(larger: Path, smaller: Path) -> bool:
 
 
 def optimal(bench: Bench) -> None:
-    """the optimal censor at each size: its time, and the facts that it wins back"""
+    """the optimal censor at each size: its time, and how many more facts it publishes than mpv"""
     for size in bench.options.sizes:
         with bench.case(label := bench.label(size)) as tables:
             instance = bench.universities(size)

@@ -16,7 +16,7 @@ PEER_TIMEOUT = 30
 
 
 def cascade(bench: Bench) -> None:
-    """a chain that unravels in 10,000 and in 100,000 rounds"""
+    """chains of 10,000 and 100,000 facts, of which each round hides one"""
     short = bench.size(10_000, 10)
     for rounds, peer_timeout in ((short, bench.size(HOPELESS, PEER_TIMEOUT)), (10 * short, None)):
         label = f"a cascade of {rounds:,} rounds"
