@@ -28,6 +28,7 @@ mod cluster;
 mod error;
 mod exact;
 mod explain;
+mod ill_typed;
 mod input;
 mod instance;
 mod loader;

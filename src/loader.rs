@@ -195,6 +195,7 @@ impl Loader {
         instance.agree_on_inputs(self, source.as_deref())?;
         let unknown = instance.checker(&instance.terms.read()).unknown_names();
         instance.warnings.extend(unknown.into_iter().map(Warning));
+        instance.warnings.extend(instance.ill_typed_warnings());
         instance.keep_own_part()?;
         Ok(instance)
     }

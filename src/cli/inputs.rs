@@ -48,7 +48,7 @@ pub struct Inputs {
     /// The longest line or literal
     #[arg(long, value_name = "N", help_heading = "Resources", default_value_t = tacita_rdf::ReadOptions::MAX_LINE_BYTES)]
     max_line_bytes: usize,
-    /// The most matches that one rule may list [default: 5000000 + asserted facts]
+    /// The most matches that one rule may list, and subsets of them to compare [default: 5000000 + asserted facts]
     #[arg(long, value_name = "N", help_heading = "Resources")]
     max_images: Option<u64>,
     /// The most derivations by one axiom beyond OWL 2 QL [default: 10000000 + asserted facts]

@@ -1,5 +1,6 @@
 //! How large a run may grow, and what to say when it does not fit.
 
+use itertools::Itertools;
 use tacita_compile::{Compiled, Limit};
 use tacita_datalog::Halt;
 use tacita_diagnostic::Diagnostic;
@@ -50,7 +51,11 @@ impl Instance {
             Limit::Subsets => Diagnostic::refused(format!(
                 "the violations are past the limit of {most} subsets to compare"
             ))
-            .remedy("shorten the rules that repeat a class or property, or raise --max-images"),
+            .note(format!(
+                "they are those of: {}",
+                compiled.listed.iter().map(|&rule| self.rule_name(rule)).join(", ")
+            ))
+            .remedy("drop the atoms that others in their rule imply, or raise --max-images"),
         }
     }
 }

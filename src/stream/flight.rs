@@ -4,7 +4,7 @@
 //! that came after it, whose effects were computed on wrong data, and those go in the next flight.
 
 use tacita_datalog::Halt;
-use tacita_diagnostic::{Diagnostic, Result};
+use tacita_diagnostic::{Diagnostic, Kind, Result};
 use tacita_logic::Fact;
 use tacita_rdf::patch::{Fate, Update};
 
@@ -62,10 +62,9 @@ impl Stream {
         let mut outcomes = Vec::with_capacity(updates.len());
         while let waiting @ [next, ..] = &updates[outcomes.len()..] {
             if let Err(cause) = self.fly(waiting, skips_rejected, &mut outcomes) {
-                let cause = self
-                    .failure()
-                    .cloned()
-                    .unwrap_or_else(|| blame(next, "ends the stream", &cause));
+                let is_at_fault = cause.details().kind != Kind::Environment;
+                let verdict = if is_at_fault { "ends the stream" } else { "could not be applied" };
+                let cause = self.failure().cloned().unwrap_or_else(|| blame(next, verdict, &cause));
                 self.dataflow = Err(cause.clone());
                 outcomes.push(Outcome::Failed(cause));
                 break;
@@ -154,7 +153,7 @@ impl Stream {
 
     fn accept(&mut self, update: &Update, journal: &Journal, mut changes: Changes) -> Outcome {
         self.published.record(&mut changes, &self.instance);
-        self.notices.waive(update, &journal.reified);
+        self.notices.doubt(update, journal, &self.instance);
         self.notices.hide(&changes.removed);
         Outcome::Applied(changes)
     }

@@ -7,15 +7,18 @@ use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_logic::{Fact, Predicate};
 use tacita_rdf::patch::{Update, Waiver};
 
+use super::data::Journal;
+use crate::ill_typed::ILL_TYPED;
 use crate::{Instance, Warning};
 
 const SHOWN: u64 = 5;
 
-/// The verb and the rest of the message for each [`Waiver`].
-const SORTS: [(&str, &str); 3] = [
+/// The verb and the rest of the message for each [`Waiver`], and last for ill-typed literals.
+const SORTS: [(&str, &str); 4] = [
     ("kept", "with an invalid term"),
     ("skipped", "that could not be read"),
     ("dropped", "with a reified or quoted triple, which could restate a hidden fact"),
+    ("kept", ILL_TYPED),
 ];
 
 pub(crate) struct Notices {
@@ -70,19 +73,28 @@ impl Notices {
         }
     }
 
-    /// Takes note of the rows that a transaction did not take as they stand.
-    pub(super) fn waive(&mut self, update: &Update, reified: &[u64]) {
-        let read = update.waived.iter().map(|(waiver, line, cause)| (*waiver, *line, &cause[..]));
-        for (waiver, line, cause) in read.chain(reified.iter().map(|l| (Waiver::Restating, *l, "")))
-        {
-            self.counts[waiver as usize] += 1;
-            if self.counts[waiver as usize] <= SHOWN {
-                let warning = counted(SORTS[waiver as usize], 1).at(update.place(line));
-                self.pending.push(Warning(match cause {
-                    "" => warning,
-                    cause => warning.note(cause),
-                }));
+    /// Takes note of the rows of a transaction that may not mean what their writer meant.
+    pub(super) fn doubt(&mut self, update: &Update, journal: &Journal, instance: &Instance) {
+        for (waiver, line, cause) in &update.waived {
+            self.count(*waiver as usize, update, *line, Some(cause));
+        }
+        for &line in &journal.reified {
+            self.count(Waiver::Restating as usize, update, line, None);
+        }
+        let dictionary = instance.terms.read();
+        for (fact, is_added, line) in journal.facts() {
+            if is_added && instance.is_ill_typed(fact, &dictionary) {
+                self.count(SORTS.len() - 1, update, line, None);
             }
+        }
+    }
+
+    fn count(&mut self, sort: usize, update: &Update, line: u64, cause: Option<&str>) {
+        self.counts[sort] += 1;
+        if self.counts[sort] <= SHOWN {
+            let warning = counted(SORTS[sort], 1).at(update.place(line));
+            let notes = cause.into_iter().filter(|cause| !cause.is_empty());
+            self.pending.push(Warning(notes.fold(warning, Diagnostic::note)));
         }
     }
 

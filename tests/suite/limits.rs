@@ -40,6 +40,21 @@ fn a_hub_does_not_count_as_an_explosion() {
 }
 
 #[test]
+fn too_many_subsets_are_blamed_on_their_rule() {
+    let data = (0..20).map(|n| format!(":a{n} :p :hub . :hub :p :b{n} . :b{n} :p :c .")).join("\n");
+    let bench = bench("", "HIDE { ?a :p ?b . ?b :p ?c . ?c :p ?d }", &data);
+    bench.fail(&format!("censor {FILES} --max-images 1000"), 3, &["1000 subsets", "the-rule"]);
+}
+
+#[test]
+fn an_axiom_that_needs_no_data_is_refused_as_such() {
+    let ontology = ":s a owl:ReflexiveProperty .
+        :D owl:equivalentClass [ owl:onProperty :s ; owl:hasValue :n ] .";
+    let bench = bench(ontology, "HIDE { ?x a :D ; :p [] }", ":n :p :o .");
+    bench.fail(&format!("censor {FILES}"), 3, &["with no data", "reflexivity"]);
+}
+
+#[test]
 fn a_clique_of_equals() {
     for (ontology, link, axiom) in [
         ("", "owl:sameAs", "owl:sameAs"),

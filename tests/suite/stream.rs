@@ -150,6 +150,27 @@ fn waived_rows_are_counted() {
 }
 
 #[test]
+fn ill_typed_literals_that_the_policy_depends_on_are_warned_of() {
+    let typed =
+        |text: &str, name: &str| format!("\"{text}\"^^<http://www.w3.org/2001/XMLSchema#{name}>");
+    let (padded, capital) = (typed(" 17", "integer"), typed("True", "boolean"));
+    let harmless = format!("{} , {} , 'x' ; :p {padded}", typed("17", "int"), typed(" x", "token"));
+    let run = Folder::new(&format!(":a :has {harmless} ."), "").run("--updates u");
+    assert!(run.stderr.lines().all(|line| !line.contains("ill-typed")), "{}", run.stderr);
+    let data = format!(":a :has {padded} , {capital} .");
+    let rows = format!("A :b :p {capital} | A :b :has {capital}");
+    let run = Folder::new(&data, &rows).run("--updates u");
+    assert_ends(&run, 0, &["2 facts with an ill-typed", "1 row with an ill-typed", "u:2"]);
+}
+
+#[test]
+fn a_prefixed_name_in_a_row_is_called_one() {
+    let folder = Folder::new("", "");
+    folder.write("u", "PA \"e\" \"a:\" .\nA e:s <a:p> <a:o> .\n");
+    assert_ends(&folder.run("--updates u"), 3, &["u:2", "each IRI in full"]);
+}
+
+#[test]
 fn hiding_a_fact_of_an_ontology_file_is_warned_of() {
     let folder = Folder::new(":ann :consents :yes .", "");
     folder.append("o.ttl", ":has a owl:ObjectProperty . :ann :has :flu .");

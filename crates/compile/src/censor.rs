@@ -44,14 +44,14 @@ pub(crate) fn compile_with(
         lone: HashSet::default(),
     };
     compiler.fixed_rules()?;
-    compiler.rules()?;
+    let listed = compiler.rules()?;
     let clashes = compiler.builder.constraints(theory, compiler.resolver)?;
     if !theory.allows_unsupported && !compiler.resolver.witnesses(&SAME).is_empty() {
         compiler.builder.renaming(theory, clashes.len());
     }
     extend(&mut compiler.builder, compiler.resolver);
     let (program, limits) = compiler.builder.finish()?;
-    Ok(Compiled { program, limits, clashes })
+    Ok(Compiled { program, limits, listed, clashes })
 }
 
 struct Compiler<'a> {
@@ -106,7 +106,8 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn rules(&mut self) -> Result<()> {
+    /// Returns the rules whose violations are listed.
+    fn rules(&mut self) -> Result<Vec<usize>> {
         let mut bodies = self.bodies()?;
         let copying = self.copying_body();
         bodies.extend(copying);
@@ -122,7 +123,7 @@ impl<'a> Compiler<'a> {
             self.rule(bodies)?;
         }
         copying.iter().for_each(|body| self.copying(body));
-        Ok(())
+        Ok(bodies.iter().filter(|body| body.is_listed).map(|body| body.rule).dedup().collect())
     }
 
     /// The rewritings of all bodies that some data could match.

@@ -45,7 +45,7 @@ pub fn compile_closure(theory: &Theory, presence: &Presence) -> Result<Compiled>
     let fact = holds("closure_about", [Expr::Any, Expr::Tuple(terms.to_vec())]);
     builder.rule(Atom::new("derived", terms), vec![fact], None);
     let (program, limits) = builder.finish()?;
-    Ok(Compiled { program, limits, clashes: Vec::new() })
+    Ok(Compiled { program, limits, listed: Vec::new(), clashes: Vec::new() })
 }
 
 impl Builder {

@@ -65,6 +65,8 @@ pub struct Compiled {
     pub program: Program,
     /// What each `@limit` guards.
     pub limits: Vec<Limit>,
+    /// The rules whose violations are listed, and so count against [`Limit::Subsets`].
+    pub listed: Vec<usize>,
     /// What each number in the relation `clash` stands for. The number after the last is for
     /// a derived equality between a class or property of the policy and another name.
     pub clashes: Vec<Clash>,

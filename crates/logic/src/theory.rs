@@ -175,10 +175,19 @@ impl Theory {
         let is_unbounded =
             |c: &mut Conjunction| c.goals.is_empty() || c.free_variables().count() > 0;
         for dependency in self.dependencies.iter_mut().filter(|d| d.horn().is_some()) {
-            if dependency.rewritings.extract_if(.., is_unbounded).count() > 0 {
+            let unbounded = dependency.rewritings.extract_if(.., is_unbounded).collect_vec();
+            if !unbounded.is_empty() {
+                let (effect, remedy) = if unbounded.iter().any(|c| c.free_variables().count() > 0) {
+                    ("facts about every term there is", "give its left side a class")
+                } else {
+                    (
+                        "a fact with no data, from reflexivity or owl:Thing",
+                        "remove one of these axioms",
+                    )
+                };
                 let refusal = dependency
-                    .refusal("bears on the policy and derives facts about every term there is")
-                    .remedy("give its left side a class, or pass --allow-unsupported to ignore it");
+                    .refusal(&format!("bears on the policy and derives {effect}"))
+                    .remedy(format!("{remedy}, or pass --allow-unsupported to ignore it"));
                 if !options.allow_unsupported {
                     return Err(refusal);
                 }

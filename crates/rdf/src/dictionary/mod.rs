@@ -174,6 +174,11 @@ impl Dictionary {
         if term.kind() == TermKind::Value { Term(self.store.link(term)) } else { term }
     }
 
+    /// Whether a literal claims to be a number, a boolean or a time, and is none.
+    pub fn is_ill_typed(&self, term: Term) -> bool {
+        term.kind() == TermKind::Text && value::claims_value(self.store.text(term))
+    }
+
     /// A bound above the [`Term::index`] of every term. Released terms do not lower it.
     #[expect(clippy::len_without_is_empty, reason = "the built-in terms are always there")]
     pub fn len(&self) -> usize {

@@ -26,7 +26,7 @@ pub(super) fn canonical(lexical: &str, datatype: &str) -> Option<Typed<'static>>
     }
 }
 
-fn integer_range(datatype: &str) -> Option<std::ops::RangeInclusive<i128>> {
+pub(super) fn integer_range(datatype: &str) -> Option<std::ops::RangeInclusive<i128>> {
     let signed = |bits: u32| -(1 << (bits - 1))..=(1 << (bits - 1)) - 1;
     let unsigned = |bits: u32| 0..=(1 << bits) - 1;
     Some(match datatype {

@@ -29,15 +29,27 @@ pub(crate) enum Meaning {
 impl Meaning {
     /// The meaning of a term in canonical N-Triples.
     pub fn of(text: &str) -> Self {
-        let typed = spelling::split_typed(text)
-            .and_then(|(lexical, datatype)| Some((lexical, datatype.strip_prefix(XSD)?)));
-        let Some((lexical, datatype)) = typed else { return Self::Itself };
+        let Some((lexical, datatype)) = split_xsd(text) else { return Self::Itself };
         match canonical(lexical, datatype) {
             None => Self::Itself,
             Some((form, name)) if form == lexical && name == datatype => Self::Canonical,
             Some((form, name)) => Self::SpellingOf(format!("\"{form}\"^^<{XSD}{name}>").into()),
         }
     }
+}
+
+/// Whether a term in canonical N-Triples has a datatype whose literals match by value.
+pub(super) fn claims_value(text: &str) -> bool {
+    const TYPES: &str = "boolean decimal double float dateTime dateTimeStamp time date gYear \
+        gYearMonth gMonth gMonthDay gDay duration dayTimeDuration yearMonthDuration";
+    split_xsd(text).is_some_and(|(_, datatype)| {
+        number::integer_range(datatype).is_some() || TYPES.split(' ').any(|name| name == datatype)
+    })
+}
+
+fn split_xsd(text: &str) -> Option<(&str, &str)> {
+    let (lexical, datatype) = spelling::split_typed(text)?;
+    Some((lexical, datatype.strip_prefix(XSD)?))
 }
 
 fn canonical<'a>(lexical: &str, datatype: &'a str) -> Option<Typed<'a>> {

@@ -61,13 +61,23 @@ pub(super) fn read_edit(
         update.push_canonical(is_added, terms, line);
         return Ok(());
     }
-    let (Some(quad), fault) = parse_statement(&as_n_quads(text))? else {
+    let parsed = parse_statement(&as_n_quads(text)).map_err(|fault| match fault.kind {
+        FaultKind::Unreadable if tokens(text).any(is_prefixed_name) => {
+            Fault::new(fault.kind, "a name has a prefix, and a patch must write each IRI in full")
+        }
+        _ => fault,
+    });
+    let (Some(quad), fault) = parsed? else {
         return Err(Fault::new(FaultKind::Unreadable, "the row has no triple"));
     };
     if fault.as_ref().is_none_or(|fault| options.verdict(fault.kind) == Verdict::Keep) {
         update.push(is_added, quad.as_ref(), line);
     }
     fault.map_or(Ok(()), Err)
+}
+
+fn is_prefixed_name(token: &[u8]) -> bool {
+    !matches!(token, [b'<' | b'"' | b'_', ..]) && token.contains(&b':')
 }
 
 fn canonical_terms(text: &[u8]) -> Option<[&str; 4]> {
