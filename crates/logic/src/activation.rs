@@ -33,7 +33,7 @@ pub struct ActiveAxiom {
 #[derive(Debug, Default)]
 pub struct Activation {
     /// The classes and properties whose facts can contribute to a match. Equality copies these.
-    pub predicates: IndexMap<Predicate, Cause>,
+    pub predicates: IndexMap<Predicate, Cause, foldhash::fast::RandomState>,
     /// The active axioms.
     pub axioms: Vec<ActiveAxiom>,
 }

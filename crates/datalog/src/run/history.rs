@@ -42,9 +42,14 @@ impl History {
     /// Reports each change in presence, and is then ready for the next row.
     #[inline]
     pub fn drain(&mut self, mut report: impl FnMut(Point, Diff)) {
-        if self.updates.len() > 1 {
-            self.updates.sort_unstable_by_key(|(point, _)| *point);
+        // Most rows are new, and come once.
+        if let [(point, (_, fresh))] = self.updates[..] {
+            if is_present(fresh) {
+                report(point, 1);
+            }
+            return self.updates.clear();
         }
+        self.updates.sort_unstable_by_key(|(point, _)| *point);
         if is_chain(&self.updates) {
             scan(&self.updates, report);
         } else {

@@ -14,7 +14,7 @@ use super::pipes::{Interpreter, Sink};
 use super::rows::{Diff, Row, mix};
 use crate::plan::{NodeKind, Plan, Port, Shape, Side, Stage, Target};
 
-const ROWS_PER_PARCEL: usize = 1 << 10;
+pub(super) const ROWS_PER_PARCEL: usize = 1 << 10;
 
 /// What all routers of one worker share.
 #[derive(Clone)]

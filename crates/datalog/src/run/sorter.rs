@@ -10,6 +10,7 @@ use differential_dataflow::difference::Semigroup;
 use timely::container::{ContainerBuilder, PushInto};
 
 use super::clock::{Counters, Point};
+use super::router::ROWS_PER_PARCEL;
 use super::rows::Row;
 
 /// The updates in one sorted run. Longer ones would leave the cache.
@@ -21,10 +22,12 @@ const FEWEST_FOR_RADIX: usize = 512;
 pub(super) type Batcher<K, V, T, R, B> =
     MergeBatcher<Sorter<K, V, T, R>, VecMerger<(K, V), T, R>, B>;
 
+type Updates<K, V, T, R> = Vec<((K, V), T, R)>;
+
 /// Turns updates into sorted, consolidated runs.
 pub(super) struct Sorter<K, V, T, R> {
-    pending: Vec<((K, V), T, R)>,
-    sorted: Vec<((K, V), T, R)>,
+    pending: Updates<K, V, T, R>,
+    sorted: Updates<K, V, T, R>,
 }
 
 impl<K, V, T, R> Default for Sorter<K, V, T, R> {
@@ -33,8 +36,8 @@ impl<K, V, T, R> Default for Sorter<K, V, T, R> {
     }
 }
 
-impl<K, V, T: Counters, R> PushInto<&mut Vec<((K, V), Point, R)>> for Sorter<K, V, T, R> {
-    fn push_into(&mut self, updates: &mut Vec<((K, V), Point, R)>) {
+impl<K, V, T: Counters, R> PushInto<&mut Updates<K, V, Point, R>> for Sorter<K, V, T, R> {
+    fn push_into(&mut self, updates: &mut Updates<K, V, Point, R>) {
         self.pending.extend(updates.drain(..).map(|(row, point, diff)| (row, T::at(point), diff)));
     }
 }
@@ -42,14 +45,25 @@ impl<K, V, T: Counters, R> PushInto<&mut Vec<((K, V), Point, R)>> for Sorter<K, 
 impl<K: Row, V: Ord + Clone + 'static, T: Ord + Clone + 'static, R: Semigroup + 'static>
     ContainerBuilder for Sorter<K, V, T, R>
 {
-    type Container = Vec<((K, V), T, R)>;
+    type Container = Updates<K, V, T, R>;
 
     fn extract(&mut self) -> Option<&mut Self::Container> {
-        if self.pending.len() < RUN { None } else { self.finish() }
+        // A run ends before one more parcel would make it grow, and the next starts at full size.
+        if self.pending.len() + ROWS_PER_PARCEL <= RUN {
+            return None;
+        }
+        self.sorted = std::mem::replace(&mut self.pending, Vec::with_capacity(RUN));
+        self.sort()
     }
 
     fn finish(&mut self) -> Option<&mut Self::Container> {
         self.sorted = std::mem::take(&mut self.pending);
+        self.sort()
+    }
+}
+
+impl<K: Row, V: Ord + Clone, T: Ord + Clone, R: Semigroup> Sorter<K, V, T, R> {
+    fn sort(&mut self) -> Option<&mut Updates<K, V, T, R>> {
         if self.sorted.len() >= FEWEST_FOR_RADIX {
             radsort::sort_by_key(&mut self.sorted, |((key, _), ..)| key.tag());
             // The rows of one node fit the cache, and often come in order from the stage before.
@@ -66,7 +80,8 @@ impl<K: Row, V: Ord + Clone + 'static, T: Ord + Clone + 'static, R: Semigroup + 
             }
         }
         consolidate_updates(&mut self.sorted);
-        if self.sorted.len() >= FEWEST_FOR_RADIX {
+        let spare = self.sorted.capacity() - self.sorted.len();
+        if spare > FEWEST_FOR_RADIX.max(self.sorted.len() / 8) {
             self.sorted.shrink_to_fit();
         }
         Some(&mut self.sorted).filter(|sorted| !sorted.is_empty())
