@@ -199,8 +199,12 @@ impl Interpreter {
 fn read(frame: &[u32], operand: Operand) -> u32 {
     let (Operand::Register(word) | Operand::Constant(word)) = operand;
     let is_register = matches!(operand, Operand::Register(_));
-    let held = frame.get(select_unpredictable(is_register, word, 0) as usize);
-    select_unpredictable(is_register, held.copied().unwrap_or(0), word)
+    let Some(&held) = frame.get(select_unpredictable(is_register, word, 0) as usize) else {
+        // An empty frame is fine for a constant, but a wrong word could publish a secret.
+        assert!(!is_register, "a pipe reads past its frame");
+        return word;
+    };
+    select_unpredictable(is_register, held, word)
 }
 
 /// The members of a set, which end where its padding starts.
