@@ -1,7 +1,7 @@
 //! Finds the literals that a reader takes for a value and a rule does not, such as `" 17 "^^xsd:int`.
 
 use rayon::prelude::*;
-use tacita_diagnostic::{Diagnostic, Place};
+use tacita_diagnostic::{Diagnostic, Place, counted};
 use tacita_logic::{Fact, TermKind};
 use tacita_rdf::{Dictionary, Statement};
 
@@ -22,8 +22,7 @@ impl Instance {
         let warnings = self.documents.iter().filter_map(|document| {
             let count = document.statements.par_iter().filter(is_ill_typed).count();
             let first = (count > 0).then(|| document.statements.iter().find(is_ill_typed))??;
-            let facts = if count == 1 { "1 fact".to_owned() } else { format!("{count} facts") };
-            let cause = format!("kept {facts} {ILL_TYPED}");
+            let cause = format!("kept {} {ILL_TYPED}", counted(count as u64, "fact"));
             let place = Place::Line(document.name.clone(), first.line.into());
             let remedy =
                 "correct such literals: look for spaces, capitals and numbers out of range";

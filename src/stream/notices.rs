@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use tacita_diagnostic::{Diagnostic, Place, Result};
+use tacita_diagnostic::{Diagnostic, Place, Result, counted};
 use tacita_logic::{Fact, Predicate};
 use tacita_rdf::patch::{Update, Waiver};
 
@@ -76,35 +76,37 @@ impl Notices {
     /// Takes note of the rows of a transaction that may not mean what their writer meant.
     pub(super) fn doubt(&mut self, update: &Update, journal: &Journal, instance: &Instance) {
         for (waiver, line, cause) in &update.waived {
-            self.count(*waiver as usize, update, *line, Some(cause));
+            self.count(*waiver as usize, update, *line, cause);
         }
         for &line in &journal.reified {
-            self.count(Waiver::Restating as usize, update, line, None);
+            self.count(Waiver::Restating as usize, update, line, "");
         }
         let dictionary = instance.terms.read();
         for (fact, is_added, line) in journal.facts() {
             if is_added && instance.is_ill_typed(fact, &dictionary) {
-                self.count(SORTS.len() - 1, update, line, None);
+                self.count(SORTS.len() - 1, update, line, "");
             }
         }
     }
 
-    fn count(&mut self, sort: usize, update: &Update, line: u64, cause: Option<&str>) {
+    fn count(&mut self, sort: usize, update: &Update, line: u64, cause: &str) {
         self.counts[sort] += 1;
         if self.counts[sort] <= SHOWN {
-            let warning = counted(SORTS[sort], 1).at(update.place(line));
-            let notes = cause.into_iter().filter(|cause| !cause.is_empty());
-            self.pending.push(Warning(notes.fold(warning, Diagnostic::note)));
+            let warning = warn_of(SORTS[sort], 1).at(update.place(line));
+            self.pending.push(Warning(match cause {
+                "" => warning,
+                cause => warning.note(cause),
+            }));
         }
     }
 
     /// The count of each sort of row of which only the first few were shown.
     pub fn totals(&self) -> impl Iterator<Item = Diagnostic> {
         let sorts = SORTS.into_iter().zip(self.counts).filter(|(_, count)| *count > SHOWN);
-        sorts.map(|(sort, count)| counted(sort, count))
+        sorts.map(|(sort, count)| warn_of(sort, count))
     }
 }
 
-fn counted((verb, rest): (&str, &str), count: u64) -> Diagnostic {
-    Diagnostic::warning(format!("{verb} {count} row{} {rest}", if count == 1 { "" } else { "s" }))
+fn warn_of((verb, rest): (&str, &str), count: u64) -> Diagnostic {
+    Diagnostic::warning(format!("{verb} {} {rest}", counted(count, "row")))
 }

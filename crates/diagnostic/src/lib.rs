@@ -122,3 +122,8 @@ impl Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
+
+/// A number and its noun, for a message: `1 fact`, `12 facts`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,6 +1,6 @@
 //! Refusals, and the warnings that count many things of one kind.
 
-use tacita_diagnostic::{Diagnostic, Place, Result};
+use tacita_diagnostic::{Diagnostic, Place, Result, counted};
 use tacita_logic::Axiom;
 
 /// How many waived refusals get a warning of their own.
@@ -57,11 +57,11 @@ impl Report {
         let mut warnings = self.waived;
         let unshown = self.waived_count - warnings.len();
         if unshown > 0 {
-            let more = counted(unshown, "more refusal");
+            let more = counted(unshown as u64, "more refusal");
             warnings.push(Diagnostic::warning(format!("--allow-unsupported waived {more}")));
         }
         if self.partial_count > 0 {
-            let axioms = counted(self.partial_count, "axiom");
+            let axioms = counted(self.partial_count as u64, "axiom");
             let warning = Diagnostic::warning(format!(
                 "{axioms} beyond OWL 2 QL and the Horn axioms of OWL 2 RL can be used only in part"
             ));
@@ -72,7 +72,7 @@ impl Report {
             ));
         }
         if let Some(place) = self.first_reified {
-            let triples = counted(self.reified_count, "triple");
+            let triples = counted(self.reified_count as u64, "triple");
             let message = format!(
                 "dropped {triples} of reified statements, which could restate a hidden fact"
             );
@@ -80,10 +80,6 @@ impl Report {
         }
         warnings
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A refusal that quotes an axiom.

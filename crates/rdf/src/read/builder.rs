@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tacita_diagnostic::{Diagnostic, Place, Result};
+use tacita_diagnostic::{Diagnostic, Place, Result, counted};
 use tacita_logic::{Fact, Term};
 
 use super::fault::{Fault, FaultKind, Verdict};
@@ -146,8 +146,7 @@ impl<'a> Builder<'a> {
             if count == 0 {
                 continue;
             }
-            let plural = if count == 1 { "" } else { "s" };
-            let warning = Diagnostic::warning(format!("{verb} {count} {noun}{plural}{rest}"));
+            let warning = Diagnostic::warning(format!("{verb} {}{rest}", counted(count, noun)));
             let notes = first.into_iter().map(|(line, cause)| match cause.as_str() {
                 "" => format!("{name}:{line}"),
                 cause => format!("{name}:{line}: {cause}"),
