@@ -24,6 +24,8 @@ mod query;
 mod query_algebra;
 mod query_random;
 mod random;
+mod released;
+mod released_api;
 mod report;
 mod resaving;
 mod schema_in_data;

@@ -17,8 +17,13 @@ pub struct Workbench(TempDir);
 
 impl Workbench {
     pub fn new() -> Self {
+        Self::copy_of("data")
+    }
+
+    /// Starts from another folder of the repository.
+    pub fn copy_of(folder: &str) -> Self {
         let bench = Self(tempfile::tempdir().unwrap());
-        copy_folder(&repository("data"), bench.folder());
+        copy_folder(&repository(folder), bench.folder());
         bench
     }
 
