@@ -1,9 +1,9 @@
 //! Extends the facts of a store by the axioms that a query depends on.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 use std::panic::resume_unwind;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashSet;
 use itertools::Itertools;
@@ -14,29 +14,8 @@ use tacita_datalog::{Function, Halt, Mode, Plan, Setup, run_batch};
 use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::{Atom, Fact, Predicate, Role, Rule, Term, Theory, TheoryOptions, Variable};
 
-use crate::store::{Index, key_of};
+use crate::store::{Closure, Wanted, key_of};
 use crate::{Failure, Limits, Store};
-
-/// How many closures a store remembers.
-const REMEMBERED: usize = 4;
-
-/// The classes and properties that a query reads.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Wanted {
-    These(BTreeSet<Predicate>),
-    /// It has a variable in the place of one.
-    All,
-}
-
-/// The facts of a store, with all that follows for some classes and properties.
-pub struct Closure {
-    pub theory: Theory,
-    pub index: Index,
-}
-
-/// The closures that were asked for last.
-#[derive(Default)]
-pub struct Closures(Mutex<VecDeque<(Wanted, Arc<Closure>)>>);
 
 impl Store {
     /// The closure for a query, unless the store itself will do.
@@ -50,21 +29,20 @@ impl Store {
         if is_ql && self.schema.is_closed {
             return Ok(None);
         }
-        let remembered = || self.closures.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, closure)) = remembered().iter().find(|(other, _)| *other == wanted) {
-            return Ok(Some(Arc::clone(closure)));
+        if let Some(closure) = self.closures.get(&wanted) {
+            return Ok(Some(closure));
         }
         let closure = Arc::new(self.close(&wanted, limits)?);
-        let mut remembered = remembered();
-        remembered.truncate(REMEMBERED - 1);
-        remembered.push_front((wanted, Arc::clone(&closure)));
+        self.closures.insert(wanted, Arc::clone(&closure));
         Ok(Some(closure))
     }
 
     fn close(&self, wanted: &Wanted, limits: &Limits) -> Result<Closure, Failure> {
         let rules = match wanted {
-            Wanted::These(predicates) => predicates.iter().copied().map(reader_of).collect_vec(),
-            Wanted::All => self.growing_predicates().into_iter().map(reader_of).collect(),
+            Wanted::These(predicates) => {
+                predicates.iter().copied().map(activating_rule).collect_vec()
+            }
+            Wanted::All => self.derivable_predicates().into_iter().map(activating_rule).collect(),
         };
         let options = TheoryOptions { allow_unsupported: true, ..TheoryOptions::default() };
         let theory = Theory::new(self.schema.ontology.clone(), &rules, options)?;
@@ -93,8 +71,8 @@ impl Store {
         })
     }
 
-    /// The classes and properties from which any new fact starts.
-    fn growing_predicates(&self) -> BTreeSet<Predicate> {
+    /// The classes and properties that can gain facts which the store does not have.
+    fn derivable_predicates(&self) -> BTreeSet<Predicate> {
         let (ontology, hierarchy) = (&self.schema.ontology, &self.schema.hierarchy);
         let mut found: HashSet<_> =
             ontology.horn.iter().map(|h| h.conclusion.predicate()).collect();
@@ -110,7 +88,7 @@ impl Store {
         found.into_iter().collect()
     }
 
-    /// What the ontology says of everything, for the individuals of the store.
+    /// The facts of universal classes and reflexive properties, for each individual of the store.
     fn trivial_facts(&self, theory: &Theory) -> Vec<Fact> {
         let hierarchy = &theory.hierarchy;
         let facts_of = |me| {
@@ -183,18 +161,8 @@ impl Store {
     }
 }
 
-impl Closure {
-    /// The axioms that the query depends on, and that cannot be applied.
-    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.theory.warnings.iter().map(|warning| {
-            let cause = warning.details().message.replace("on the policy", "on the query");
-            Diagnostic::warning(cause + ", so answers may be missing")
-        })
-    }
-}
-
 /// A rule whose only effect is to activate the axioms that can derive a class or property.
-fn reader_of(predicate: Predicate) -> Rule {
+fn activating_rule(predicate: Predicate) -> Rule {
     let [x, y] = [Variable(0), Variable(1)];
     let atom = match predicate {
         Predicate::Class(class) => Atom::Class(class, x.into()),

@@ -11,10 +11,12 @@
 mod answers;
 mod closure;
 mod evaluate;
+mod limits;
 mod parse;
+mod stack;
 mod store;
 
 pub use answers::{Answers, ResultFormat};
-pub use evaluate::{Failure, Limits};
-pub use parse::{Branch, MAX_QUERY_BYTES, Query, Union};
+pub use limits::{Failure, Limits, MAX_QUERY_BYTES};
+pub use parse::{Branch, Query, Union};
 pub use store::Store;

@@ -9,9 +9,8 @@ use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, Fun
 use spargebra::algebra::{GraphPattern, OrderExpression};
 
 use super::meter::stop;
-use super::{Failure, Limits};
 use crate::answers::plain_text;
-use crate::parse::too_large;
+use crate::limits::{Failure, Limits, too_large};
 use crate::parse::tree::sort_key;
 
 /// The length of the longest string that one call may make.
@@ -19,12 +18,12 @@ const MAX_STRING_BYTES: usize = 64 << 20;
 /// The length of the longest replacement that is not a constant.
 const MAX_REPLACEMENT_BYTES: usize = 1 << 10;
 
-/// Gives its first argument, unless that has more bytes than the second says.
+/// Gives its first argument, or stops the query if its length in bytes exceeds the second.
 const AT_MOST: &str = "\0at most";
-/// Gives its first argument, and counts it as kept, with as many more bytes as the second says.
+/// Gives its first argument, and counts its bytes plus the second against the limit on memory.
 const KEPT: &str = "\0kept";
-/// Gives the same for any two terms that `<` can compare.
-const FAMILY: &str = "\0family";
+/// Gives the rank of a term's type. Any two terms that `<` can compare have the same rank.
+const TYPE_RANK: &str = "\0type rank";
 
 /// An evaluator that knows these functions.
 pub fn evaluator(limits: &Limits) -> QueryEvaluator {
@@ -48,8 +47,8 @@ pub fn evaluator(limits: &Limits) -> QueryEvaluator {
             }
             Some(term)
         })
-        .with_custom_function(NamedNode::new_unchecked(FAMILY), |args| {
-            Some(family(args.first()?).into())
+        .with_custom_function(NamedNode::new_unchecked(TYPE_RANK), |args| {
+            Some(type_rank(args.first()?).into())
         })
 }
 
@@ -88,13 +87,14 @@ pub fn guard_pattern(pattern: &mut GraphPattern, stem: impl Fn() -> Variable) {
                 }
             }
         }
-        // The evaluator compares a number with a string by their texts, which can go in circles.
+        // The evaluator compares a number with a string by their texts, which is not transitive.
+        // So each key is sorted by the rank of its type first.
         GraphPattern::OrderBy { inner, expression: keys } => {
             for (position, mut key) in take(keys).into_iter().enumerate() {
                 let variable = Variable::new_unchecked(format!("{} {position}", stem().as_str()));
                 let expression = replace(sort_key(&mut key), variable.clone().into());
                 let mut first: OrderExpression = key.clone();
-                *sort_key(&mut first) = call(FAMILY, vec![variable.clone().into()]);
+                *sort_key(&mut first) = call(TYPE_RANK, vec![variable.clone().into()]);
                 **inner = GraphPattern::Extend { inner: take(inner), variable, expression };
                 keys.extend([first, key]);
             }
@@ -113,7 +113,7 @@ fn wrap(expression: &mut Expression, function: &str, number: usize) {
     *expression = call(function, vec![inner, number]);
 }
 
-fn family(term: &Term) -> Literal {
+fn type_rank(term: &Term) -> Literal {
     use ExpressionTerm as T;
     Literal::from(match ExpressionTerm::from(term.clone()) {
         T::BlankNode(_) => 0,

@@ -11,7 +11,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use tacita_logic::Term;
 
-use super::{Failure, Limits};
+use crate::limits::{Failure, Limits};
 use crate::store::Vocabulary;
 
 /// Leaves the evaluator, for the nearest [`catch`]. This is no panic, and prints nothing.

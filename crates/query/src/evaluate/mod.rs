@@ -8,9 +8,7 @@ mod plan;
 mod relation;
 mod steps;
 mod translate;
-
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+mod translator;
 
 use oxrdf::NamedNode;
 use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter};
@@ -19,78 +17,15 @@ use tacita_diagnostic::Diagnostic;
 use tacita_logic::Predicate;
 
 use crate::answers::{Body, Table, plain_text};
-use crate::closure::Wanted;
-use crate::parse::{Form, with_deep_stack};
+use crate::limits::{Failure, Limits};
+use crate::parse::Form;
+use crate::stack::with_deep_stack;
+use crate::store::Wanted;
 use crate::{Answers, Query, Store};
 use construct::Graph;
 use dataset::{Dataset, Terms};
 use meter::Meter;
-use translate::Translator;
-
-/// What a query may use. By default, only its derivations are limited.
-#[derive(Clone, Debug)]
-pub struct Limits {
-    /// Set it, from any thread, to end the query with [`Failure::Stopped`].
-    pub stop: Arc<AtomicBool>,
-    /// The most bytes of intermediate results, by an estimate.
-    pub memory_bytes: usize,
-    /// The most bytes of text in the answers.
-    pub answer_bytes: usize,
-    /// The most derivations by one axiom beyond OWL 2 QL. By default, ten million more than it reads.
-    pub derivations: Option<u64>,
-    /// The number of threads that apply such axioms.
-    pub workers: usize,
-}
-
-impl Limits {
-    pub(crate) const DERIVATIONS: u64 = 10_000_000;
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        let (memory_bytes, answer_bytes) = (usize::MAX, usize::MAX);
-        Self { stop: Arc::default(), memory_bytes, answer_bytes, derivations: None, workers: 1 }
-    }
-}
-
-/// Why a query has no answers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
-    /// [`Limits::stop`] was set.
-    Stopped,
-    /// It passed [`Limits::memory_bytes`].
-    Memory,
-    /// It passed [`Limits::answer_bytes`].
-    Size,
-    /// It passed [`Limits::derivations`].
-    Derivations(Diagnostic),
-    /// Any other cause.
-    Other(Diagnostic),
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(cause: Diagnostic) -> Self {
-        Self::Other(cause)
-    }
-}
-
-impl From<Failure> for Diagnostic {
-    fn from(failure: Failure) -> Self {
-        let (cause, remedy) = match failure {
-            Failure::Stopped => {
-                ("the query is past the limit on time", "make its patterns more selective")
-            }
-            Failure::Memory => {
-                ("the query is past the limit on memory", "sort, group and join fewer rows")
-            }
-            Failure::Size => {
-                ("the answers are past the limit on size", "ask for parts, with LIMIT and OFFSET")
-            }
-            Failure::Derivations(cause) | Failure::Other(cause) => return cause,
-        };
-        Self::refused(cause).remedy(remedy)
-    }
-}
+use translator::Translator;
 
 impl Store {
     /// The certain answers to a query.

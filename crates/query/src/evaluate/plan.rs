@@ -8,8 +8,8 @@ use tacita_diagnostic::Result;
 use tacita_logic::{Arg, Variable};
 
 use super::dataset::relation_name;
-use super::steps::Step;
-use super::translate::Translator;
+use super::steps::JoinStep;
+use super::translator::Translator;
 
 /// A guess at how many nodes a path reaches from one.
 const PATH_REACH: f64 = 50.0;
@@ -19,13 +19,13 @@ pub type Bound = HashSet<Variable>;
 
 impl Translator<'_> {
     /// The join of the steps. Each is evaluated with the bindings of those before it.
-    pub fn join(&mut self, steps: &[Step], bound: &Bound) -> Result<GraphPattern> {
+    pub fn join(&mut self, steps: &[JoinStep], bound: &Bound) -> Result<GraphPattern> {
         let (mut bound, mut joined) = (bound.clone(), None);
         for step in self.order(steps, &bound).0 {
             let next = self.pattern_of(step, &bound)?;
             bound.extend(step.variables());
             joined = Some(match joined {
-                Some(earlier) => for_each(earlier, next),
+                Some(earlier) => lateral_join(earlier, next),
                 None => next,
             });
         }
@@ -33,14 +33,14 @@ impl Translator<'_> {
     }
 
     /// Takes the step with the fewest matches next. Also returns the likely number of solutions.
-    fn order<'s>(&self, steps: &'s [Step], bound: &Bound) -> (Vec<&'s Step>, f64) {
+    fn order<'s>(&self, steps: &'s [JoinStep], bound: &Bound) -> (Vec<&'s JoinStep>, f64) {
         let mut bound = bound.clone();
         let mut waiting =
             steps.iter().map(|step| (step, self.estimate(step, &bound))).collect_vec();
         let (mut ordered, mut solutions) = (Vec::new(), 1.0_f64);
         let mut linked = Bound::default();
         // A cross product repeats all that follows it, so a linked step comes first if there is one.
-        let rank = |(step, matches): &(&Step, f64), linked: &Bound| {
+        let rank = |(step, matches): &(&JoinStep, f64), linked: &Bound| {
             let is_apart = !step.variables().iter().any(|variable| linked.contains(variable));
             (is_apart && *matches > 1.0, matches.to_bits())
         };
@@ -60,36 +60,36 @@ impl Translator<'_> {
     }
 
     /// The likely number of matches of a step for one binding of the bound variables.
-    fn estimate(&self, step: &Step, bound: &Bound) -> f64 {
+    fn estimate(&self, step: &JoinStep, bound: &Bound) -> f64 {
         self.terms.meter.hold(0);
         let constant = |arg| if let Arg::Constant(term) = arg { Some(term) } else { None };
         let is_bound = |arg: Arg| arg.variable().is_some_and(|variable| bound.contains(&variable));
         match *step {
-            Step::Facts(args) => self.index.estimate(args.map(constant), args.map(is_bound)),
-            Step::Related(position, from, to) => self.relations[position].estimate(
+            JoinStep::Facts(args) => self.index.estimate(args.map(constant), args.map(is_bound)),
+            JoinStep::Related(position, from, to) => self.relations[position].estimate(
                 self.index,
                 [from.and_then(constant), constant(to)],
                 [from.is_some_and(is_bound), is_bound(to)],
             ),
-            Step::Path(from, _, to) => {
+            JoinStep::Path(from, _, to) => {
                 match [from, to].map(|end| is_bound(end) || constant(end).is_some()) {
                     [false, false] => PATH_REACH * self.index.count([None; 3]) as f64,
                     _ => PATH_REACH,
                 }
             }
-            Step::Certain { ref rewritings, .. } => {
+            JoinStep::Certain { ref rewritings, .. } => {
                 rewritings.iter().map(|steps| self.order(steps, bound).1).sum()
             }
         }
     }
 
-    fn pattern_of(&mut self, step: &Step, bound: &Bound) -> Result<GraphPattern> {
+    fn pattern_of(&mut self, step: &JoinStep, bound: &Bound) -> Result<GraphPattern> {
         self.grow(1)?;
         let triple = |subject, predicate, object| GraphPattern::Bgp {
             patterns: vec![TriplePattern { subject, predicate, object }],
         };
         Ok(match step {
-            &Step::Facts([subject, property, object]) => {
+            &JoinStep::Facts([subject, property, object]) => {
                 let property = match self.term(property) {
                     TermPattern::Variable(name) => NamedNodePattern::from(name),
                     TermPattern::NamedNode(iri) => iri.into(),
@@ -102,17 +102,17 @@ impl Translator<'_> {
                 };
                 triple(self.term(subject), property, self.term(object))
             }
-            &Step::Related(position, from, to) => {
+            &JoinStep::Related(position, from, to) => {
                 let name = relation_name(position);
                 let from = from.map_or_else(|| name.clone().into(), |from| self.term(from));
                 triple(from, name.into(), self.term(to))
             }
-            Step::Path(from, path, to) => GraphPattern::Path {
+            JoinStep::Path(from, path, to) => GraphPattern::Path {
                 subject: self.term(*from),
                 path: path.clone(),
                 object: self.term(*to),
             },
-            Step::Certain { named, rewritings, plain } => {
+            JoinStep::Certain { named, rewritings, plain } => {
                 self.branches += rewritings.len();
                 let joins = rewritings.iter().map(|steps| self.join(steps, bound).map(Box::new));
                 let union = joins.collect::<Result<Vec<_>>>()?.into_iter();
@@ -145,6 +145,6 @@ impl Translator<'_> {
 }
 
 /// Evaluates `right` with the bindings of each solution of `left`. The evaluator keeps this order.
-pub fn for_each(left: GraphPattern, right: GraphPattern) -> GraphPattern {
+pub fn lateral_join(left: GraphPattern, right: GraphPattern) -> GraphPattern {
     GraphPattern::Lateral { left: Box::new(left), right: Box::new(right) }
 }

@@ -8,9 +8,12 @@ use tacita_logic::{Goal, Rewriter, Term, Witness};
 use super::meter::Meter;
 use crate::store::{Entry, Index, Key};
 
-/// The cost of listing every individual. It comes last, when its variables have their best chance
-/// to be bound.
-const EVERYONE: f64 = 1e15;
+/// The position of [`Relation::same`] among the relations of a query.
+pub const SAME: usize = 0;
+
+/// The estimate for listing every individual. It is so high that this operand is joined last, when
+/// its variables are most likely to be bound.
+const ALL_INDIVIDUALS_COST: f64 = 1e15;
 
 /// A term as it is written, and its value.
 pub type Spelled = [Term; 2];
@@ -165,7 +168,7 @@ impl Relation {
             sources.iter().map(|source| source.estimate(index, ends, will_be_known)).sum()
         };
         match &self.kind {
-            Kind::Same if is_known == [false; 2] => EVERYONE,
+            Kind::Same if is_known == [false; 2] => ALL_INDIVIDUALS_COST,
             Kind::Same => 1.0,
             Kind::Members(sources) if is_known[1] => sum(sources).min(1.0),
             Kind::Members(sources) => sum(sources),

@@ -9,30 +9,31 @@ use tacita_logic::{
     Arg, Atom, Concept, Conjunction, Goal, MAX_REWRITINGS, Term, TermKind, Variable,
 };
 
-use super::relation::Relation;
-use super::translate::{SAME, Translator};
-use crate::parse::{is_blank, too_large};
+use super::relation::{Relation, SAME};
+use super::translator::Translator;
+use crate::limits::too_large;
+use crate::parse::is_blank;
 
 /// The most triple patterns that may be linked by unnamed individuals.
 const MAX_LINKED: usize = 64;
 
 /// One operand of a join.
-pub enum Step {
-    /// The facts themselves, for a pattern with an open class or property.
+pub enum JoinStep {
+    /// The facts themselves, for a pattern with a variable as its class or property.
     Facts([Arg; 3]),
-    /// The relation at a position. That of a goal with one argument has no subject.
+    /// The position of a relation, a subject and an object. A unary goal has no subject.
     Related(usize, Option<Arg>, Arg),
     Path(Arg, PropertyPathExpression, Arg),
-    /// The values of `named` in any of the `rewritings`, each once. With `plain`, the matches of
-    /// that instead, for the values that have some: these keep their multiplicity.
+    /// The values of `named` in any of the `rewritings`, each once. `plain` is the pattern as
+    /// written: values that match it come once per match instead, as SPARQL's bags require.
     Certain {
         named: Vec<Variable>,
-        rewritings: Vec<Vec<Step>>,
-        plain: Option<Vec<Step>>,
+        rewritings: Vec<Vec<JoinStep>>,
+        plain: Option<Vec<JoinStep>>,
     },
 }
 
-impl Step {
+impl JoinStep {
     /// The variables that it binds.
     pub fn variables(&self) -> Vec<Variable> {
         let args = match self {
@@ -47,7 +48,7 @@ impl Step {
 
 impl Translator<'_> {
     /// The steps of a basic graph pattern. `is_set` says that only distinct solutions count.
-    pub fn steps(&mut self, triples: &[TriplePattern], is_set: bool) -> Result<Vec<Step>> {
+    pub fn steps(&mut self, triples: &[TriplePattern], is_set: bool) -> Result<Vec<JoinStep>> {
         let (mut steps, mut atoms) = (Vec::new(), Vec::new());
         for triple in triples {
             let property = match &triple.predicate {
@@ -63,7 +64,7 @@ impl Translator<'_> {
                 [from, Arg::Constant(property), to] if property != Term::TYPE => {
                     atoms.push(Atom::Property(property, from, to));
                 }
-                args => steps.push(Step::Facts(args)),
+                args => steps.push(JoinStep::Facts(args)),
             }
         }
         let mentions = atoms.iter().flat_map(|atom| atom.variables()).counts();
@@ -93,14 +94,15 @@ impl Translator<'_> {
         atoms: &[Atom],
         existential: &[Variable],
         is_set: bool,
-    ) -> Result<Vec<Step>> {
+    ) -> Result<Vec<JoinStep>> {
         let variables = atoms.iter().flat_map(|atom| atom.variables()).unique();
-        let (hidden, named): (Vec<_>, Vec<_>) = variables.partition(|v| existential.contains(v));
+        let (projected_out, named): (Vec<_>, Vec<_>) =
+            variables.partition(|v| existential.contains(v));
         let mut plain = None;
-        if !is_set && !hidden.is_empty() {
+        if !is_set && !projected_out.is_empty() {
             let steps = atoms.iter().map(|&atom| self.component(&[atom], &[], true));
             let steps = steps.flatten_ok().collect::<Result<_>>()?;
-            if !self.may_be_unnamed(atoms, &hidden, &named) {
+            if !self.may_be_unnamed(atoms, &projected_out, &named) {
                 return Ok(steps);
             }
             plain = Some(steps);
@@ -118,40 +120,51 @@ impl Translator<'_> {
             })?;
         let mut rewritings: Vec<_> =
             rewritten.iter().filter_map(|r| self.conjunction(r, &named)).collect();
-        // A step with no match stands for the rewritings that have none.
+        // No rewriting can match, so emit a join that is empty and still mentions `named`.
         if rewritings.is_empty() {
             let [a, b] = [Term::THING, Term::NOTHING].map(Arg::Constant);
-            let never = named.iter().map(|&variable| Step::Related(SAME, None, variable.into()));
-            return Ok(never.chain([Step::Related(SAME, Some(a), b)]).collect());
+            let never =
+                named.iter().map(|&variable| JoinStep::Related(SAME, None, variable.into()));
+            return Ok(never.chain([JoinStep::Related(SAME, Some(a), b)]).collect());
         }
-        Ok(match rewritings.pop_if(|_| plain.is_none() && (is_set || hidden.is_empty())) {
+        Ok(match rewritings.pop_if(|_| plain.is_none() && (is_set || projected_out.is_empty())) {
             Some(only) if rewritings.is_empty() => only,
             last => {
                 rewritings.extend(last);
-                vec![Step::Certain { named, rewritings, plain }]
+                vec![JoinStep::Certain { named, rewritings, plain }]
             }
         })
     }
 
-    /// Whether the ontology can supply a match for one of the `hidden` variables.
-    fn may_be_unnamed(&self, atoms: &[Atom], hidden: &[Variable], named: &[Variable]) -> bool {
+    /// Whether the ontology can supply a match for one of the `projected_out` variables.
+    fn may_be_unnamed(
+        &self,
+        atoms: &[Atom],
+        projected_out: &[Variable],
+        named: &[Variable],
+    ) -> bool {
         let hierarchy = self.rewriter.hierarchy;
         let is_trivial = |atom: &Atom| match *atom {
             Atom::Class(class, _) => hierarchy.is_universal(Concept::Class(class)),
             Atom::Property(property, ..) => hierarchy.is_reflexive(property),
         };
         let all_named = Conjunction {
-            answer: hidden.iter().chain(named).map(|&variable| variable.into()).collect(),
+            answer: projected_out.iter().chain(named).map(|&variable| variable.into()).collect(),
             goals: atoms.iter().map(|&atom| atom.into()).collect(),
             conditions: Vec::new(),
         };
         atoms.iter().any(is_trivial)
-            || (0..hidden.len())
+            || (0..projected_out.len())
                 .any(|at| !self.rewriter.demands_for_answer(&all_named, at).is_empty())
     }
 
-    /// The steps of one rewriting, unless it has no match. Its other variables are its own.
-    fn conjunction(&mut self, rewriting: &Conjunction, named: &[Variable]) -> Option<Vec<Step>> {
+    /// The steps of one rewriting, unless it has no match. Its variables outside `named` are
+    /// replaced by fresh ones.
+    fn conjunction(
+        &mut self,
+        rewriting: &Conjunction,
+        named: &[Variable],
+    ) -> Option<Vec<JoinStep>> {
         let mut renamed = HashMap::default();
         let mut steps = Vec::new();
         for goal in &rewriting.goals {
@@ -161,13 +174,13 @@ impl Translator<'_> {
                 None => arg,
             });
             steps.push(match goal {
-                Goal::Member(_, member) => Step::Related(position, None, member),
-                Goal::Edge(_, from, to) => Step::Related(position, Some(from), to),
+                Goal::Member(_, member) => JoinStep::Related(position, None, member),
+                Goal::Edge(_, from, to) => JoinStep::Related(position, Some(from), to),
             });
         }
         for (&variable, &arg) in named.iter().zip(&rewriting.answer) {
             if arg != variable.into() || !rewriting.binds(variable) {
-                steps.push(Step::Related(SAME, Some(arg), variable.into()));
+                steps.push(JoinStep::Related(SAME, Some(arg), variable.into()));
             }
         }
         Some(steps)

@@ -2,58 +2,20 @@
 
 use std::mem::take;
 
-use foldhash::HashMap;
-use indexmap::IndexSet;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern};
 use tacita_diagnostic::Result;
-use tacita_logic::{Goal, Hierarchy, Rewriter, Variable};
+use tacita_logic::Variable;
 
-use super::dataset::{Terms, relation_name};
+use super::dataset::relation_name;
 use super::functions;
-use super::plan::{Bound, for_each};
-use super::relation::Relation;
-use super::steps::Step;
+use super::plan::{Bound, lateral_join};
+use super::relation::SAME;
+use super::steps::JoinStep;
+use super::translator::Translator;
 use crate::parse::tree::{operands, parts};
-use crate::parse::{Survey, too_large, visible_variables};
-use crate::store::Index;
+use crate::parse::visible_variables;
 
-/// The position of [`Relation::same`].
-pub const SAME: usize = 0;
-
-/// The most operators, counted as often as the optimiser of the evaluator copies them.
-const MAX_SIZE: usize = 50_000;
-
-/// The optimiser cannot be stopped, and takes time in proportion to operators, variables and depth.
-/// Where the first two multiply to more than this, the query runs without it.
-const MAX_OPTIMISED: usize = 20_000;
-
-pub struct Translator<'a> {
-    pub terms: &'a Terms<'a>,
-    pub index: &'a Index,
-    pub survey: &'a Survey,
-    pub rewriter: Rewriter<'a>,
-    /// The name of each variable, by its number.
-    pub variables: IndexSet<oxrdf::Variable>,
-    pub relations: Vec<Relation>,
-    /// The position of the relation of each goal.
-    pub goals: HashMap<Goal, usize>,
-    /// The number of sides of unions so far.
-    pub branches: usize,
-    size: usize,
-}
-
-impl<'a> Translator<'a> {
-    pub fn new(
-        terms: &'a Terms<'a>,
-        index: &'a Index,
-        hierarchy: &'a Hierarchy,
-        survey: &'a Survey,
-    ) -> Self {
-        let (rewriter, relations) = (Rewriter::new(hierarchy), vec![Relation::same()]);
-        let (variables, goals, branches, size) = Default::default();
-        Self { terms, index, survey, rewriter, variables, relations, goals, branches, size }
-    }
-
+impl Translator<'_> {
     /// Translates a pattern in place. `is_set` says that only distinct solutions count.
     pub fn pattern(
         &mut self,
@@ -82,7 +44,7 @@ impl<'a> Translator<'a> {
                     right: take(right),
                     expression: expression.take(),
                 };
-                *pattern = for_each(take(left), optional);
+                *pattern = lateral_join(take(left), optional);
                 return Ok(());
             }
             P::Union { .. } => self.branches += 1,
@@ -127,7 +89,8 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    /// Joins what is neither a triple pattern nor a path first, and looks those up for each solution.
+    /// Translates a join. Its triple patterns and paths come last, and are looked up for each
+    /// solution of the other operands.
     fn group(&mut self, group: GraphPattern, bound: &Bound, is_set: bool) -> Result<GraphPattern> {
         let (mut triples, mut steps, mut others) = (Vec::new(), Vec::new(), None);
         let (mut waiting, mut inside) = (vec![group], bound.clone());
@@ -136,7 +99,7 @@ impl<'a> Translator<'a> {
                 GraphPattern::Join { left, right } => waiting.extend([*right, *left]),
                 GraphPattern::Bgp { patterns } => triples.extend(patterns),
                 GraphPattern::Path { subject, path, object } => {
-                    steps.push(Step::Path(self.arg(&subject), path, self.arg(&object)));
+                    steps.push(JoinStep::Path(self.arg(&subject), path, self.arg(&object)));
                 }
                 _ => {
                     inside.extend(self.in_scope(&operand));
@@ -155,7 +118,7 @@ impl<'a> Translator<'a> {
         let joined = self.join(&steps, &inside)?;
         Ok(match others {
             Some(others) if steps.is_empty() => others,
-            Some(others) => for_each(others, joined),
+            Some(others) => lateral_join(others, joined),
             None => joined,
         })
     }
@@ -196,29 +159,6 @@ impl<'a> Translator<'a> {
         let mut variables = Vec::new();
         pattern.on_in_scope_variable(|name| variables.push(self.number(name)));
         variables
-    }
-
-    pub fn number(&mut self, name: &oxrdf::Variable) -> Variable {
-        Variable(self.variables.insert_full(name.clone()).0 as u32)
-    }
-
-    /// A variable that no query can spell.
-    pub fn fresh(&mut self) -> Variable {
-        self.number(&oxrdf::Variable::new_unchecked(format!("_:fresh {}", self.variables.len())))
-    }
-
-    /// Whether the optimiser would be quick on what has been translated.
-    pub fn suits_optimiser(&self) -> bool {
-        self.size * self.variables.len().max(self.survey.mentions.len()) <= MAX_OPTIMISED
-    }
-
-    /// Counts more operators.
-    pub fn grow(&mut self, operators: usize) -> Result<()> {
-        self.size = self.size.saturating_add(operators);
-        if self.size > MAX_SIZE {
-            return Err(too_large(&format!("{MAX_SIZE} operators, once it is rewritten")));
-        }
-        Ok(())
     }
 }
 

@@ -8,11 +8,13 @@ use std::sync::Arc;
 
 use tacita_diagnostic::{Diagnostic, Result, Source};
 
+use crate::limits::{MAX_QUERY_BYTES, too_large};
+
 const MAX_NESTING: usize = 32;
 /// The most opening brackets, also in strings: this bounds the parser's stack whatever it does.
 const MAX_BRACKETS: usize = 20_000;
 /// The most bytes, counted as often as the parser reads them.
-const MAX_READ: usize = 4 * super::MAX_QUERY_BYTES;
+const MAX_READ: usize = 4 * MAX_QUERY_BYTES;
 
 /// The parser tries these twice, with all that they hold.
 const BACKTRACKING: [&str; 5] = ["!", "REGEX", "REPLACE", "SUBSTR", "GROUP_CONCAT"];
@@ -45,9 +47,7 @@ struct Guard<'a> {
 pub fn check(source: &Arc<Source>) -> Result<()> {
     let text = &source.text;
     if let Some((at, _)) = text.match_indices(['(', '[', '{']).nth(MAX_BRACKETS) {
-        return Err(
-            super::too_large(&format!("{MAX_BRACKETS} brackets")).at(source.place(at..at + 1))
-        );
+        return Err(too_large(&format!("{MAX_BRACKETS} brackets")).at(source.place(at..at + 1)));
     }
     let level = Level { weight: 1, is_expression: false, has_clauses: true };
     let (awaits_expression, follows_operand) = (false, false);

@@ -7,15 +7,15 @@ use spargebra::algebra::{Expression, GraphPattern, PropertyPathExpression as Pat
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 use tacita_diagnostic::{Diagnostic, Result};
 
-use super::too_large;
 use super::tree::{operands, parts};
+use crate::limits::too_large;
 
 /// The longest chain of operators.
 const MAX_DEPTH: usize = 512;
 const MAX_TRIPLES: usize = 512;
 const MAX_VARIABLES: usize = 1024;
 
-/// How the name of a variable starts that stands for a blank node. No query can spell it.
+/// The prefix of a variable that stands for a blank node. No query can spell it.
 const BLANK: &str = "_:";
 
 /// What a query mentions.
@@ -25,7 +25,7 @@ pub struct Survey {
     pub mentions: HashMap<Variable, usize>,
     pub classes: HashSet<NamedNode>,
     pub properties: HashSet<NamedNode>,
-    /// Whether a class or property is left open.
+    /// Whether it can match any class or property, as a variable in the place of one does.
     pub reads_all: bool,
     blanks: HashMap<BlankNode, Variable>,
     triples: usize,
@@ -34,6 +34,17 @@ pub struct Survey {
 /// Whether the variable stands for a blank node of the query.
 pub fn is_blank(variable: &Variable) -> bool {
     variable.as_str().starts_with(BLANK)
+}
+
+/// The variables that the solutions of a pattern can bind, except those that stand for blank nodes.
+pub fn visible_variables(pattern: &GraphPattern) -> Vec<Variable> {
+    let mut variables = Vec::new();
+    pattern.on_in_scope_variable(|variable| {
+        if !is_blank(variable) && !variables.contains(variable) {
+            variables.push(variable.clone());
+        }
+    });
+    variables
 }
 
 impl Survey {

@@ -9,8 +9,10 @@ use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Arg, Atom, Pattern, Variable};
 use tacita_rdf::Dictionary;
 
-use super::{Form, Query, is_blank, too_large};
+use super::query::{Form, Query};
+use super::survey::is_blank;
 use crate::answers::{Answers, Body, Table};
+use crate::limits::too_large;
 
 /// The most branches, once joins of unions are multiplied out.
 const MAX_BRANCHES: usize = 256;

@@ -6,7 +6,7 @@ use itertools::{Either, EitherOrBoth, Itertools};
 use rayon::prelude::*;
 use tacita_logic::{Fact, Predicate, Term};
 
-/// How many facts of a run stand for all in an estimate.
+/// How many facts an estimate samples.
 const SAMPLES: usize = 8;
 
 /// A subject, a property and the value of an object, as far as they are known.
@@ -86,12 +86,12 @@ impl Order {
 
 /// A set of facts. Each order but the first is built when it is first needed.
 #[derive(Default)]
-struct Run {
+struct SortedRows {
     rows: Vec<u128>,
     others: [OnceLock<Vec<u128>>; 3],
 }
 
-impl Run {
+impl SortedRows {
     fn new(rows: impl IntoIterator<Item = u128>) -> Self {
         Self { rows: rows.into_iter().collect(), others: Default::default() }
     }
@@ -124,17 +124,17 @@ fn sort(mut rows: Vec<u128>) -> Vec<u128> {
 /// A set of facts that can be looked up by any of their terms.
 #[derive(Clone)]
 pub struct Index {
-    base: Arc<Run>,
+    base: Arc<SortedRows>,
     /// None of these is in the base.
-    added: Arc<Run>,
+    added: Arc<SortedRows>,
     /// All of these are in the base.
-    removed: Arc<Run>,
+    removed: Arc<SortedRows>,
 }
 
 impl Index {
     /// Indexes the facts for keys with a property, which almost every query has.
     pub fn new(entries: impl Iterator<Item = Entry>) -> Self {
-        let base = Run::new(rows_of(entries));
+        let base = SortedRows::new(rows_of(entries));
         base.sorted(Order::Pos);
         Self { base: Arc::new(base), added: Arc::default(), removed: Arc::default() }
     }
@@ -148,8 +148,8 @@ impl Index {
         let is_in_base = |row: &u128| self.base.rows.binary_search(row).is_ok();
         let (restored, fresh): (Vec<_>, Vec<_>) = rows_of(added).into_iter().partition(is_in_base);
         let (lost, undone): (Vec<_>, Vec<_>) = rows_of(removed).into_iter().partition(is_in_base);
-        let change = |run: &Run, plus: &[u128], minus: &[u128]| {
-            Arc::new(Run::new(combine(&run.rows, plus, minus).dedup()))
+        let change = |set: &SortedRows, plus: &[u128], minus: &[u128]| {
+            Arc::new(SortedRows::new(combine(&set.rows, plus, minus).dedup()))
         };
         Self {
             base: Arc::clone(&self.base),
@@ -196,8 +196,8 @@ impl Index {
     pub fn may_have_literal(&self, property: Term) -> bool {
         // Literals have the highest numbers.
         let most = Order::Pos.pack([u32::MAX, property.0, u32::MAX], u32::MAX);
-        [&self.base, &self.added].into_iter().any(|run| {
-            let rows = run.sorted(Order::Pos);
+        [&self.base, &self.added].into_iter().any(|set| {
+            let rows = set.sorted(Order::Pos);
             let last = rows[..rows.partition_point(|&row| row <= most)].last();
             let last = last.map(|&row| Order::Pos.entry(row).fact);
             last.is_some_and(|fact| fact.property == property && fact.object.is_literal())
@@ -213,7 +213,7 @@ impl Index {
     }
 
     fn ranges(&self, key: Key) -> [&[u128]; 3] {
-        [&self.base, &self.added, &self.removed].map(|run| run.range(key))
+        [&self.base, &self.added, &self.removed].map(|set| set.range(key))
     }
 }
 

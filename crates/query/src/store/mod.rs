@@ -1,6 +1,7 @@
 //! What a reader has, indexed for queries.
 
 mod axioms;
+mod closure_cache;
 mod index;
 mod vocabulary;
 
@@ -12,12 +13,12 @@ use tacita_diagnostic::Result;
 use tacita_logic::{Axiom, Fact, Hierarchy, Ontology, Term};
 use tacita_rdf::Dictionary;
 
+use closure_cache::ClosureCache;
+pub(crate) use closure_cache::{Closure, Wanted};
 pub(crate) use index::{Entry, Index, Key, key_of};
 pub(crate) use vocabulary::Vocabulary;
 
-use crate::closure::Closures;
-
-/// So many changes are never worth a new base.
+/// Up to this many changes, rebuilding the base index is never worth its cost.
 const FEW_CHANGES: usize = 1024;
 
 /// Facts and axioms that never change. [`Store::changed`] makes the next one, and shares most.
@@ -25,7 +26,7 @@ pub struct Store {
     pub(crate) vocabulary: Vocabulary,
     pub(crate) index: Index,
     pub(crate) schema: Arc<Schema>,
-    pub(crate) closures: Closures,
+    pub(crate) closures: ClosureCache,
 }
 
 pub(crate) struct Schema {
@@ -75,7 +76,7 @@ impl Store {
         let entry = |fact| vocabulary.entry(fact);
         let index =
             self.index.changed(added.into_iter().map(entry), removed.into_iter().map(entry));
-        let (schema, closures) = (Arc::clone(&self.schema), Closures::default());
+        let (schema, closures) = (Arc::clone(&self.schema), ClosureCache::default());
         Ok(Self { vocabulary, index, schema, closures })
     }
 
@@ -100,7 +101,7 @@ impl Store {
         )
     }
 
-    /// Numbers the terms in the order of their texts, since their old numbers tell of hidden ones.
+    /// Renumbers the terms in text order, since gaps in the old numbers would reveal hidden terms.
     fn build<'a>(
         term_count: usize,
         text: impl Fn(Term) -> &'a str + Sync,
@@ -132,7 +133,12 @@ impl Store {
         let ontology = axioms::copy(ontology, |_| true, &rename);
         let hierarchy = Hierarchy::new(&ontology, |_| true);
         let schema = Arc::new(Schema { ontology, hierarchy, is_closed });
-        Ok(Self { vocabulary: vocabulary.sealed(), index, schema, closures: Closures::default() })
+        Ok(Self {
+            vocabulary: vocabulary.sealed(),
+            index,
+            schema,
+            closures: ClosureCache::default(),
+        })
     }
 }
 

@@ -21,13 +21,13 @@ struct Layer {
     /// The index of its first term.
     first: usize,
     texts: String,
-    entries: Vec<Entry>,
+    entries: Vec<StoredTerm>,
     positions: HashTable<u32>,
     hasher: RandomState,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct StoredTerm {
     end: usize,
     term: Term,
     value: Term,
@@ -47,7 +47,7 @@ impl Layer {
 
     fn push(&mut self, text: &str, term: Term, value: Term) {
         self.texts.push_str(text);
-        self.entries.push(Entry { end: self.texts.len(), term, value });
+        self.entries.push(StoredTerm { end: self.texts.len(), term, value });
         let mut positions = std::mem::take(&mut self.positions);
         let hash = |&position: &u32| self.hasher.hash_one(self.text(position as usize));
         let last = self.entries.len() as u32 - 1;
