@@ -3,29 +3,8 @@
 use foldhash::HashSet;
 use tacita_logic::Fact;
 
-use crate::evidence::Moment;
-use crate::index::Entry;
+use crate::moment::{Moment, Reading};
 use crate::{Evidence, Prover, Violation};
-
-/// What makes a violation the reason to hide a fact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
-    /// In the fact's round, no violation of any rule lay inside it.
-    AcrossRules,
-    /// In the fact's round, no violation of its rule and binding lay inside it.
-    PerBinding,
-    /// It arises if the fact is added to the published ones. Rounds play no part.
-    Added,
-}
-
-impl Reading {
-    pub(crate) fn moment(self, hidden: Entry) -> Moment {
-        match self {
-            Self::AcrossRules | Self::PerBinding => Moment::Round(hidden.mark),
-            Self::Added => Moment::Adding(hidden.fact),
-        }
-    }
-}
 
 /// Why no head of a violation holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,7 +43,7 @@ impl Evidence<'_> {
     ) -> Option<Step<'_>> {
         let hidden = self.find(&self.closure, fact)?;
         let violation = self.violation_with(hidden, reading, is_wanted)?;
-        let head = self.failure(&violation, reading.moment(hidden));
+        let head = self.why_heads_fail(&violation, reading.moment(hidden));
         Some(Step { fact: hidden.fact, round: hidden.mark, violation, head })
     }
 
@@ -86,8 +65,9 @@ impl Evidence<'_> {
         })
     }
 
-    fn failure(&self, violation: &Violation<'_>, moment: Moment) -> Head {
-        // Violations only accumulate, so one that hides a fact anew was none a round earlier.
+    fn why_heads_fail(&self, violation: &Violation<'_>, moment: Moment) -> Head {
+        // A violation hides its facts as soon as it arises, so if a head ever held, it still did in
+        // the round before.
         let before = match moment {
             Moment::Round(round) => round.saturating_sub(1),
             Moment::Adding(_) => 0,

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_logic::{Arg, Atom, AxiomId, Concept, Fact, Predicate, Role, Term, Variable};
 
-use crate::Evidence;
+use crate::{Evidence, Rule};
 
 /// The most partial matches that are tried. The axioms are for reading, and not worth a long wait.
 const MAX_TRIES: usize = 100_000;
@@ -22,7 +22,7 @@ struct Node(Term, Vec<Role>);
 
 struct Chase<'a> {
     evidence: &'a Evidence<'a>,
-    /// With values for their objects.
+    /// Each object is replaced by its value.
     facts: Vec<Fact>,
     nodes: HashMap<Variable, Node>,
     tries_left: usize,
@@ -41,6 +41,19 @@ impl Evidence<'_> {
         let nodes = binding.map(|(variable, term)| (variable, Node(term, Vec::new()))).collect();
         let mut chase = Chase { evidence: self, facts, nodes, tries_left: MAX_TRIES };
         chase.solve(atoms).unwrap_or_default()
+    }
+}
+
+impl Rule<'_> {
+    /// The axioms by which some facts entail the body under a binding.
+    pub(crate) fn cite(
+        &self,
+        evidence: &Evidence<'_>,
+        binding: &[Term],
+        image: &[Fact],
+    ) -> Citations {
+        let binding = self.dependency.named.iter().copied().zip(binding.iter().copied());
+        evidence.cite(&self.dependency.body.atoms, binding, image)
     }
 }
 
@@ -79,8 +92,8 @@ impl Chase<'_> {
         cited
     }
 
-    /// Matches atoms of which no argument is known. Unnamed individuals that one role leads to
-    /// all have the same below them, so one of each kind is tried.
+    /// Matches atoms of which no argument is known. Unnamed individuals that the same role leads to
+    /// have identical subtrees, so only one is tried for each role.
     fn anchor(&mut self, atoms: &[Atom]) -> Option<Citations> {
         let terms = self.facts.iter().flat_map(|fact| [fact.subject, fact.object]);
         let terms = terms.chain([Term::stranger(0)]).unique();
@@ -142,12 +155,17 @@ impl Chase<'_> {
         let chain = |(at, start)| Some((at, hierarchy.concept_chain(start, concept)?));
         let chains = self.concepts(node).into_iter().filter_map(chain);
         let (at, axioms) = chains.min_by_key(|(_, axioms)| axioms.len())?;
-        self.after_birth(node, at, axioms)
+        self.cite_with_existence(node, at, axioms)
     }
 
     /// Cites the axioms by which a node exists, and then these. They start from the same fact, or
     /// from the one at `position` if the node is named.
-    fn after_birth(&self, node: &Node, position: usize, axioms: Vec<AxiomId>) -> Option<Citations> {
+    fn cite_with_existence(
+        &self,
+        node: &Node,
+        position: usize,
+        axioms: Vec<AxiomId>,
+    ) -> Option<Citations> {
         let mut cited = match node.1.split_last() {
             Some((role, path)) => {
                 self.membership(&Node(node.0, path.to_vec()), Concept::Some(*role))?
@@ -177,7 +195,9 @@ impl Chase<'_> {
         let mut found = Vec::new();
         let mut add = |lower: &Node, at, axioms: Option<Vec<AxiomId>>, end: Node| {
             found.extend(
-                axioms.and_then(|axioms| self.after_birth(lower, at, axioms)).map(|c| (c, end)),
+                axioms
+                    .and_then(|axioms| self.cite_with_existence(lower, at, axioms))
+                    .map(|c| (c, end)),
             );
         };
         match node.1.split_last() {

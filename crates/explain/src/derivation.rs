@@ -15,7 +15,7 @@ use crate::query::Match;
 use crate::search::{Search, Verdict};
 use crate::{Evidence, Rule};
 
-/// The most ways that one prover weighs. Only long paths of derived steps come near it.
+/// The most candidate derivations that one prover considers. Only long paths of derived steps come near it.
 const MAX_WAYS: usize = 10_000_000;
 
 /// The last step to a fact.
@@ -62,7 +62,7 @@ pub struct Prover<'e> {
     round: u32,
     derived: HashMap<Fact, Derivation<'e>>,
     /// The facts that are more than one step from the asserted ones.
-    distant: HashSet<Fact>,
+    indirect: HashSet<Fact>,
     ways_left: usize,
 }
 
@@ -73,20 +73,21 @@ impl<'e> Prover<'e> {
     }
 
     pub(crate) fn in_round(evidence: &'e Evidence<'e>, round: u32) -> Self {
-        let (derived, distant) = Default::default();
-        Self { evidence, round, derived, distant, ways_left: MAX_WAYS }
+        let (derived, indirect) = Default::default();
+        Self { evidence, round, derived, indirect, ways_left: MAX_WAYS }
     }
 
     /// Whether a fact, in any spelling, is in the closure or holds of everything.
     pub fn follows(&mut self, fact: Fact) -> bool {
-        self.is_near(fact) || self.implying(fact, &self.evidence.closure).next().is_some()
+        self.derive_directly(fact) || self.implying(fact, &self.evidence.closure).next().is_some()
     }
 
     /// The last step to a fact that follows, unless the search for it is past its limit.
     pub fn derive(&mut self, fact: Fact) -> Option<&Derivation<'e>> {
-        // Nearly always, one premise in each step is enough to follow. That keeps paths linear.
+        // First try only steps with at most one underived premise. That nearly always succeeds,
+        // and takes linear time on a transitive path.
         for is_thorough in [false, true] {
-            if !self.is_near(fact) {
+            if !self.derive_directly(fact) {
                 self.search(fact, is_thorough);
             }
         }
@@ -106,9 +107,9 @@ impl<'e> Prover<'e> {
         sources
     }
 
-    /// Whether the fact is derived by now, or can be in one step from asserted facts.
-    fn is_near(&mut self, fact: Fact) -> bool {
-        if self.derived.contains_key(&fact) || self.distant.contains(&fact) {
+    /// Derives the fact in one step from asserted facts, if it can. Returns whether it is derived.
+    fn derive_directly(&mut self, fact: Fact) -> bool {
+        if self.derived.contains_key(&fact) || self.indirect.contains(&fact) {
             return self.derived.contains_key(&fact);
         }
         let asserted = &self.evidence.asserted;
@@ -128,7 +129,7 @@ impl<'e> Prover<'e> {
             });
         match derivation {
             Some(derivation) => self.derived.insert(fact, derivation).is_none(),
-            None => !self.distant.insert(fact),
+            None => !self.indirect.insert(fact),
         }
     }
 
@@ -141,7 +142,7 @@ impl<'e> Prover<'e> {
             let mut ready = VecDeque::new();
             for way in self.ways(fact, is_thorough) {
                 let premises = way.premises().iter().copied();
-                let open = premises.filter(|fact| !self.is_near(*fact)).collect_vec();
+                let open = premises.filter(|fact| !self.derive_directly(*fact)).collect_vec();
                 if open.len() > 1 && !is_thorough {
                     continue;
                 }

@@ -4,20 +4,14 @@ use std::cell::RefCell;
 
 use foldhash::HashMap;
 use tacita_diagnostic::Result;
-use tacita_logic::{Arg, Atom, Fact, FilterId, Predicate, Rewriter, Term, Theory};
+use tacita_logic::{Arg, Atom, Fact, Predicate, Rewriter, Term, Theory};
 
 use crate::index::{Entry, Index, NEVER};
+use crate::moment::Moment;
 use crate::query::{Match, Query};
 use crate::rules::{Rule, Rules};
 use crate::search::Search;
-
-/// What only the dictionary knows of terms.
-pub trait Values {
-    /// The term that stands for all spellings of this one's value.
-    fn value(&self, term: Term) -> Term;
-    /// Whether a filter accepts two values.
-    fn passes(&self, filter: FilterId, left: Term, right: Term) -> bool;
-}
+use crate::values::Values;
 
 /// The facts of a run. Each list may have repeats.
 pub struct Facts<'a> {
@@ -32,26 +26,8 @@ pub struct Facts<'a> {
     pub support: Option<Vec<(Fact, Option<u32>)>>,
 }
 
-/// Which facts a reader is taken to have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Moment {
-    /// Those that are left when this round starts.
-    Round(u32),
-    /// Those that are published in the end, and this one.
-    Adding(Fact),
-}
-
-impl Moment {
-    pub fn has(self, entry: &Entry) -> bool {
-        match self {
-            Self::Round(round) => entry.mark >= round,
-            Self::Adding(fact) => entry.mark == NEVER || entry.fact == fact,
-        }
-    }
-}
-
 /// The position of a rule, the terms of its shared variables, and when its heads are judged.
-type Demand = (usize, Vec<Term>, Moment);
+type HeadCheck = (usize, Vec<Term>, Moment);
 
 /// A theory, and an index of the facts of one run.
 pub struct Evidence<'a> {
@@ -63,8 +39,8 @@ pub struct Evidence<'a> {
     /// Only the classes and properties that the policy depends on.
     pub(crate) closure: Index,
     pub(crate) support: Option<Index>,
-    /// Whether the heads fail. Finding that out can take a pass over a hub.
-    failures: RefCell<HashMap<Demand, bool>>,
+    /// Caches whether all heads fail, since finding out can scan every fact of a high-degree node.
+    head_failures: RefCell<HashMap<HeadCheck, bool>>,
 }
 
 impl<'a> Evidence<'a> {
@@ -83,8 +59,8 @@ impl<'a> Evidence<'a> {
         });
         let rewriter = Rewriter::new(&theory.hierarchy);
         let rules = Rules::new(theory, &rewriter, &closure)?;
-        let (values, failures) = (Box::new(values), RefCell::default());
-        Ok(Self { theory, rewriter, values, rules, asserted, closure, support, failures })
+        let (values, head_failures) = (Box::new(values), RefCell::default());
+        Ok(Self { theory, rewriter, values, rules, asserted, closure, support, head_failures })
     }
 
     /// A hidden fact that is this one, or another spelling of it, and its round.
@@ -107,13 +83,13 @@ impl<'a> Evidence<'a> {
     }
 
     /// Whether a match of a body binds enough to tell that a head of its rule holds.
-    pub(crate) fn is_excused(&self, position: usize, body: &Match<'_>, moment: Moment) -> bool {
+    pub(crate) fn head_holds(&self, position: usize, body: &Match<'_>, moment: Moment) -> bool {
         let rule = &self.rules.all[position];
         let terms = rule.shared.iter().map(|at| body.term(body.query.conjunction.answer[*at]));
         let Some(terms) = terms.collect::<Option<Vec<_>>>() else { return false };
-        let mut failures = self.failures.borrow_mut();
-        let fails = |key: &Demand| self.support_of(rule, &key.1, moment).is_none();
-        !*failures.entry((position, terms, moment)).or_insert_with_key(fails)
+        let mut head_failures = self.head_failures.borrow_mut();
+        let fails = |key: &HeadCheck| self.support_of(rule, &key.1, moment).is_none();
+        !*head_failures.entry((position, terms, moment)).or_insert_with_key(fails)
     }
 
     /// Facts that satisfy a head of the rule, given the terms of its shared variables.

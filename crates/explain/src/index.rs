@@ -81,9 +81,11 @@ impl Index {
             Witness::Backward(_) => (second, first),
         };
         match (subject, object) {
-            (Some(s), Some(o)) => run(table.by_subject(), (s, o), |e| (e.fact.subject, e.value)),
-            (Some(s), None) => run(table.by_subject(), s, |entry| entry.fact.subject),
-            (None, Some(o)) => run(table.by_object(), o, |entry| entry.value),
+            (Some(s), Some(o)) => {
+                equal_range(table.by_subject(), (s, o), |e| (e.fact.subject, e.value))
+            }
+            (Some(s), None) => equal_range(table.by_subject(), s, |entry| entry.fact.subject),
+            (None, Some(o)) => equal_range(table.by_object(), o, |entry| entry.value),
             (None, None) => table.by_subject(),
         }
     }
@@ -91,12 +93,12 @@ impl Index {
     /// The entry of a fact whose object has this value: as it is spelled, or else in any spelling.
     pub fn find(&self, fact: Fact, value: Term) -> Option<Entry> {
         let table = self.0.get(&fact.predicate())?.by_subject();
-        let spellings = run(table, (fact.subject, value), |e| (e.fact.subject, e.value));
+        let spellings = equal_range(table, (fact.subject, value), |e| (e.fact.subject, e.value));
         spellings.iter().min_by_key(|entry| entry.fact != fact).copied()
     }
 }
 
-fn run<K: Ord>(sorted: &[Entry], wanted: K, key: impl Fn(&Entry) -> K) -> &[Entry] {
+fn equal_range<K: Ord>(sorted: &[Entry], wanted: K, key: impl Fn(&Entry) -> K) -> &[Entry] {
     let rest = &sorted[sorted.partition_point(|entry| key(entry) < wanted)..];
     &rest[..rest.partition_point(|entry| key(entry) == wanted)]
 }

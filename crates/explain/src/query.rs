@@ -4,6 +4,7 @@ use itertools::Itertools;
 use tacita_logic::{Arg, Condition, Conjunction, Fact, Goal, Rewriter, Term, Variable, Witness};
 
 use crate::index::{Entry, Index};
+use crate::values::Values;
 
 /// A rewriting, with the kinds of fact that meet each of its goals.
 pub struct Query {
@@ -84,7 +85,7 @@ impl Match<'_> {
     }
 
     /// Whether no condition fails on the terms that are known.
-    pub fn is_admissible(&self, values: &dyn crate::Values) -> bool {
+    pub fn is_admissible(&self, values: &dyn Values) -> bool {
         let holds =
             |condition: &Condition| match (condition, condition.args().map(|a| self.term(a))) {
                 (Condition::Filter(id, ..), [Some(a), Some(b)]) => values.passes(*id, a, b),

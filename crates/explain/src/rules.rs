@@ -6,12 +6,10 @@ use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_diagnostic::Result;
 use tacita_logic::{
-    Arg, Atom, Condition, Conjunction, Dependency, Fact, Horn, Origin, Pattern, Predicate,
-    Rewriter, Term, Theory, Variable,
+    Arg, Atom, Condition, Conjunction, Dependency, Horn, Origin, Pattern, Predicate, Rewriter,
+    Term, Theory, Variable,
 };
 
-use crate::Evidence;
-use crate::citation::Citations;
 use crate::index::Index;
 use crate::query::Query;
 
@@ -97,17 +95,6 @@ impl<'a> Rule<'a> {
         let used = dependency.head_variables();
         let shared = dependency.named.iter().positions(|named| used.contains(named)).collect();
         Self { number, bodies: bodies.collect(), dependency, shared, heads: Vec::new() }
-    }
-
-    /// The axioms by which some facts entail the body under a binding.
-    pub(crate) fn cite(
-        &self,
-        evidence: &Evidence<'_>,
-        binding: &[Term],
-        image: &[Fact],
-    ) -> Citations {
-        let binding = self.dependency.named.iter().copied().zip(binding.iter().copied());
-        evidence.cite(&self.dependency.body.atoms, binding, image)
     }
 
     fn keep_to_individuals(&mut self, args: &[Arg]) {

@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use tacita_logic::Witness;
 
-use crate::Values;
 use crate::index::{Entry, Index};
 use crate::query::Match;
+use crate::values::Values;
 
 /// What to do with a match, complete or not.
 pub enum Verdict<T> {
@@ -24,7 +24,8 @@ pub struct Search<'a> {
     pub facts: &'a Index,
     pub values: &'a dyn Values,
     pub is_usable: &'a dyn Fn(&Entry) -> bool,
-    /// Whether to try facts that only repeat the terms of another. On a hub these multiply.
+    /// Whether to try each fact that gives a goal the same terms, and not only the first. Their
+    /// combinations multiply on a high-degree node.
     pub tries_every_image: bool,
 }
 
@@ -75,8 +76,8 @@ impl<'a> Search<'a> {
         ControlFlow::Continue(())
     }
 
-    /// The open goal with the fewest candidates. None if one cannot be met, which is better
-    /// learnt now than once for each fact of a hub.
+    /// The open goal with the fewest candidates. None if some open goal cannot be met: failing now
+    /// saves failing again for each candidate.
     fn next_goal(self, current: &Match<'_>) -> Option<usize> {
         let open = (0..current.chosen.len()).filter(|goal| current.chosen[*goal].is_none());
         let size = |goal: &usize| self.candidates(current, *goal).map(|c| c.1.len()).sum::<usize>();

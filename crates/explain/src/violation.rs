@@ -4,11 +4,11 @@ use foldhash::HashSet;
 use itertools::Itertools;
 use tacita_logic::{AxiomId, Fact, Term};
 
-use crate::evidence::Moment;
 use crate::index::{Entry, Index, NEVER};
+use crate::moment::{Moment, Reading};
 use crate::query::Match;
 use crate::search::{Search, Verdict};
-use crate::{Evidence, Reading, Rule};
+use crate::{Evidence, Rule};
 
 /// An image of a body, under a binding for which no head holds.
 #[derive(Clone)]
@@ -41,7 +41,7 @@ impl Evidence<'_> {
             search.run(start, &mut |current| {
                 let binding = current.answer();
                 if binding.as_ref().is_some_and(|binding| seen.contains(binding))
-                    || self.is_excused(position, current, Moment::Round(1))
+                    || self.head_holds(position, current, Moment::Round(1))
                 {
                     return Verdict::Drop;
                 }
@@ -64,7 +64,7 @@ impl Evidence<'_> {
         is_wanted: &dyn Fn(usize) -> bool,
     ) -> Option<Violation<'_>> {
         let moment = reading.moment(seed);
-        // Whatever is in a minimal violation goes in that round, if it has not gone before.
+        // Every fact of a minimal violation is hidden by the end of its round, so skip the rest.
         let is_usable = |entry: &Entry| match moment {
             Moment::Round(round) => entry.mark <= round,
             Moment::Adding(fact) => entry.mark == NEVER || entry.fact == fact,
@@ -74,8 +74,8 @@ impl Evidence<'_> {
         self.rules.reading(seed.fact.predicate()).iter().find_map(|&position| {
             let rule = Some(&self.rules.all[position]).filter(|rule| is_wanted(rule.number))?;
             let mut judge = |current: &Match<'_>| {
-                if self.is_excused(position, current, moment)
-                    || (reading == Reading::AcrossRules && self.is_beaten(current, moment))
+                if self.head_holds(position, current, moment)
+                    || (reading == Reading::AcrossRules && self.is_non_minimal(current, moment))
                 {
                     return Verdict::Drop;
                 }
@@ -93,21 +93,22 @@ impl Evidence<'_> {
         })
     }
 
-    /// Whether some of the facts of a match, but not all, hold a violation of any rule.
-    fn is_beaten(&self, current: &Match<'_>, moment: Moment) -> bool {
+    /// Whether a proper subset of the facts of a match holds a violation of any rule.
+    fn is_non_minimal(&self, current: &Match<'_>, moment: Moment) -> bool {
         let entries = current.entries();
         let rules = entries.iter().flat_map(|entry| self.rules.reading(entry.fact.predicate()));
         let is_violated = |position: usize, facts: &Index| {
             let mut starts = self.rules.all[position].bodies.iter().filter_map(|b| b.start(&[]));
             starts.any(|start| {
                 let mut judge = |other: &Match<'_>| match other.is_complete() {
-                    true if !self.is_excused(position, other, moment) => Verdict::Found(()),
+                    true if !self.head_holds(position, other, moment) => Verdict::Found(()),
                     _ => Verdict::Pursue,
                 };
                 Search::new(facts, &*self.values).run(start, &mut judge).is_some()
             })
         };
-        less_one(&entries).any(|facts| rules.clone().unique().any(|at| is_violated(*at, &facts)))
+        maximal_proper_subsets(&entries)
+            .any(|facts| rules.clone().unique().any(|at| is_violated(*at, &facts)))
     }
 
     /// A match of the same rule and binding on some of the facts of this one.
@@ -117,7 +118,7 @@ impl Evidence<'_> {
         binding: &[Term],
         current: &Match<'_>,
     ) -> Option<Match<'r>> {
-        less_one(&current.entries()).find_map(|facts| {
+        maximal_proper_subsets(&current.entries()).find_map(|facts| {
             let search = Search::new(&facts, &*self.values);
             rule.bodies.iter().find_map(|body| search.first(body.start(binding)?))
         })
@@ -141,8 +142,8 @@ fn seeded<'r>(rule: &'r Rule<'_>, seed: Entry) -> impl Iterator<Item = Match<'r>
     })
 }
 
-/// The sets that lack one of these facts, unless that leaves none.
-fn less_one(entries: &[Entry]) -> impl Iterator<Item = Index> {
+/// The non-empty subsets that lack exactly one of these facts.
+fn maximal_proper_subsets(entries: &[Entry]) -> impl Iterator<Item = Index> {
     let without = |left: &Entry| entries.iter().filter(|entry| *entry != left).copied().collect();
     entries.iter().filter(|_| entries.len() > 1).map(without)
 }

@@ -1,0 +1,11 @@
+//! What a search needs from the dictionary.
+
+use tacita_logic::{FilterId, Term};
+
+/// What only the dictionary knows of terms.
+pub trait Values {
+    /// The term that stands for all spellings of this one's value.
+    fn value(&self, term: Term) -> Term;
+    /// Whether a filter accepts two values.
+    fn passes(&self, filter: FilterId, left: Term, right: Term) -> bool;
+}
