@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Term, TermKind};
 
-use super::Dictionary;
+use super::store::Store;
 
 /// A made-up label is this, as many `x` as it takes to differ from all written ones, and a number.
 const STEM: &str = "_:anon";
@@ -79,43 +79,44 @@ impl Blanks {
         let node = *numbered.get(number.checked_sub(1)?)?;
         (self.made_up_label(node) == Some(text)).then_some(node)
     }
-}
 
-impl Dictionary {
-    /// The scope of one more file.
-    pub(crate) fn new_scope(&mut self) -> Scope {
-        self.blanks.scopes += 1;
-        Scope(self.blanks.scopes)
+    pub fn new_scope(&mut self) -> Scope {
+        self.scopes += 1;
+        Scope(self.scopes)
     }
 
-    /// The node that a file writes as `text`, which starts with `_:`.
-    pub(crate) fn written_blank(&mut self, text: &str, scope: Scope) -> Result<Term> {
+    pub fn intern_written(&mut self, store: &mut Store, text: &str, scope: Scope) -> Result<Term> {
         let padding = split_made_up(text).map(|(padding, _)| padding);
-        if padding.is_some() && padding.as_ref() == self.blanks.padding.get() {
-            return self.unlabelled_blank(text, scope);
+        if padding.is_some() && padding.as_ref() == self.padding.get() {
+            return self.intern_unlabelled(store, text, scope);
         }
-        let (first, is_new) = self.store.insert(text, TermKind::Blank)?;
+        let (first, is_new) = store.insert(text, TermKind::Blank)?;
         if is_new {
-            self.store.set_link(first, scope.0);
-            self.blanks.taken_paddings.extend(padding);
-        } else if self.store.link(first) != scope.0 {
+            store.set_link(first, scope.0);
+            self.taken_paddings.extend(padding);
+        } else if store.link(first) != scope.0 {
             // Both nodes lose the label, so that the order of the files does not matter.
-            self.blanks.labels.entry(first).or_default();
-            return self.unlabelled_blank(text, scope);
+            self.labels.entry(first).or_default();
+            return self.intern_unlabelled(store, text, scope);
         }
         Ok(first)
     }
 
-    /// A node that needs a made-up label. `key` starts with `_:`, and names it within the file.
-    pub(crate) fn unlabelled_blank(&mut self, key: &str, scope: Scope) -> Result<Term> {
-        let (node, _) = self.store.insert(&format!("{key}#{}", scope.0), TermKind::Blank)?;
-        self.blanks.labels.entry(node).or_default();
+    pub fn intern_unlabelled(
+        &mut self,
+        store: &mut Store,
+        key: &str,
+        scope: Scope,
+    ) -> Result<Term> {
+        let (node, _) = store.insert(&format!("{key}#{}", scope.0), TermKind::Blank)?;
+        self.labels.entry(node).or_default();
         Ok(node)
     }
 
-    pub(super) fn blank_in_any_file(&mut self, text: &str) -> Result<Term> {
-        match self.blank_by_text(text) {
-            Labelled::None => self.written_blank(text, Scope(0)),
+    /// The one node with this written label, whichever file has it. It is added if none does.
+    pub fn intern_in_any_file(&mut self, store: &mut Store, text: &str) -> Result<Term> {
+        match self.find_written(store, text) {
+            Labelled::None => self.intern_written(store, text, Scope(0)),
             Labelled::One(node) => Ok(node),
             Labelled::Ambiguous => Err(Diagnostic::refused(format!(
                 "several files use the blank node label {text}, so it names no single node"
@@ -124,38 +125,29 @@ impl Dictionary {
         }
     }
 
-    /// The node with a written label, given without `_:`. Made-up labels name no node here.
-    pub fn blank_by_label(&self, label: &str) -> Labelled {
-        self.blank_by_text(&format!("_:{label}"))
-    }
-
-    fn blank_by_text(&self, text: &str) -> Labelled {
-        // A label that came after made-up ones of its form is stored apart from them.
-        let late = || split_made_up(text).and_then(|_| self.store.find(&format!("{text}#0")));
-        match self.store.find(text) {
-            Some(node) if self.blanks.needs_label(node) => Labelled::Ambiguous,
+    /// The nodes with a written label, given with `_:`.
+    pub fn find_written(&self, store: &Store, text: &str) -> Labelled {
+        // A written label that could clash with earlier made-up ones is stored under a scoped key.
+        let late = || split_made_up(text).and_then(|_| store.find(&format!("{text}#0")));
+        match store.find(text) {
+            Some(node) if self.needs_label(node) => Labelled::Ambiguous,
             first => first.or_else(late).map_or(Labelled::None, Labelled::One),
         }
     }
 
-    /// Makes up a label for each blank node among `terms` that still needs one.
-    ///
-    /// They are numbered in the order of the input. For nodes that readers get to see, that can
-    /// leak: call [`Self::label_blanks_in`] first, as the writers of this crate do.
-    pub fn label_blanks(&self, terms: impl IntoIterator<Item = Term>) {
-        let blanks = &self.blanks;
-        if blanks.labels.is_empty() {
+    pub fn make_up_labels(&self, terms: impl IntoIterator<Item = Term>) {
+        if self.labels.is_empty() {
             return;
         }
         let waiting: std::collections::BTreeMap<Term, _> = terms
             .into_iter()
             .filter(|term| term.kind() == TermKind::Blank)
-            .filter_map(|node| Some((node, blanks.labels.get(&node)?)))
+            .filter_map(|node| Some((node, self.labels.get(&node)?)))
             .filter(|(_, label)| label.get().is_none())
             .collect();
-        let mut numbered = blanks.numbered.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut numbered = self.numbered.lock().unwrap_or_else(PoisonError::into_inner);
         for (node, label) in waiting {
-            let padding = blanks.fixed_padding();
+            let padding = self.fixed_padding();
             label.get_or_init(|| {
                 numbered.push(node);
                 format!("{STEM}{}{}", "x".repeat(padding), numbered.len()).into()
@@ -163,10 +155,9 @@ impl Dictionary {
         }
     }
 
-    /// Keeps labels that are interned from now on from changing the form of the made-up ones.
     pub fn fix_label_form(&self) {
-        if !self.blanks.labels.is_empty() {
-            self.blanks.fixed_padding();
+        if !self.labels.is_empty() {
+            self.fixed_padding();
         }
     }
 }

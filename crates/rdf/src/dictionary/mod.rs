@@ -69,7 +69,7 @@ impl Dictionary {
     /// [`Self::intern`] for a term in canonical N-Triples.
     pub(crate) fn intern_canonical(&mut self, text: &str) -> Result<Term> {
         if text.starts_with('_') {
-            self.blank_in_any_file(text)
+            self.blanks.intern_in_any_file(&mut self.store, text)
         } else {
             self.intern_text(text, &Meaning::of(text))
         }
@@ -212,5 +212,41 @@ impl Dictionary {
                 }
             }
         }
+    }
+}
+
+/// Blank nodes.
+impl Dictionary {
+    /// The scope of one more file.
+    pub(crate) fn new_scope(&mut self) -> Scope {
+        self.blanks.new_scope()
+    }
+
+    /// The node that a file writes as `text`, which starts with `_:`.
+    pub(crate) fn written_blank(&mut self, text: &str, scope: Scope) -> Result<Term> {
+        self.blanks.intern_written(&mut self.store, text, scope)
+    }
+
+    /// A node that needs a made-up label. `key` starts with `_:`, and names it within the file.
+    pub(crate) fn unlabelled_blank(&mut self, key: &str, scope: Scope) -> Result<Term> {
+        self.blanks.intern_unlabelled(&mut self.store, key, scope)
+    }
+
+    /// The node with a written label, given without `_:`. Made-up labels name no node here.
+    pub fn blank_by_label(&self, label: &str) -> Labelled {
+        self.blanks.find_written(&self.store, &format!("_:{label}"))
+    }
+
+    /// Makes up a label for each blank node among `terms` that still needs one.
+    ///
+    /// They are numbered in the order of the input. For nodes that readers get to see, that can
+    /// leak: call [`Self::label_blanks_in`] first, as the writers of this crate do.
+    pub fn label_blanks(&self, terms: impl IntoIterator<Item = Term>) {
+        self.blanks.make_up_labels(terms);
+    }
+
+    /// Keeps labels that are interned from now on from changing the form of the made-up ones.
+    pub fn fix_label_form(&self) {
+        self.blanks.fix_label_form();
     }
 }

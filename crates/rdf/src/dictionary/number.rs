@@ -3,7 +3,7 @@
 //! It depends on the value alone, and is one that a SPARQL filter can compute with if any is: a
 //! 64-bit `integer`, else a short `decimal`, else a `double`, else all the digits.
 
-use super::value::Typed;
+use super::spelling::Typed;
 
 /// The digits that a filter's decimals hold before and after the point.
 const WHOLE_DIGITS: usize = 20;

@@ -6,6 +6,9 @@ use std::fmt::Write;
 use oxrdf::vocab::xsd;
 use oxrdf::{BlankNode, Literal, NamedNode, Term, TermRef};
 
+/// A lexical form, and the local name of an XSD datatype.
+pub(super) type Typed<'a> = (String, &'a str);
+
 /// The canonical N-Triples text of a term.
 pub(crate) fn of(term: TermRef<'_>) -> String {
     let mut text = String::new();

@@ -8,12 +8,10 @@ use oxsdatatypes::{
     TimezoneOffset, YearMonthDuration,
 };
 
-use super::{number, spelling};
+use super::number;
+use super::spelling::{self, Typed};
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
-
-/// A lexical form, and the local name of an XSD datatype.
-pub(super) type Typed<'a> = (String, &'a str);
 
 /// What the text of a term matches.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use tacita_diagnostic::Diagnostic;
 
-use super::{put_back, take};
+use super::peek::{put_back, take};
 use crate::compression::Bytes;
 
 /// Enough for an XML declaration.

@@ -1,15 +1,17 @@
 //! Where bytes come from, and their way to UTF-8.
 
 mod encoding;
+mod peek;
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use tacita_diagnostic::{Diagnostic, Place, Result, Source};
 
 use crate::compression::{Bytes, Compression};
+pub(crate) use peek::{put_back, take};
 
 /// The most that a policy or a query may hold, once it is decoded.
 pub const MAX_TEXT_BYTES: usize = 64 << 20;
@@ -108,7 +110,7 @@ impl Input {
 pub fn unpack<'a>(name: &str, mut bytes: Bytes<'a>) -> io::Result<Bytes<'a>> {
     let head = take(&mut bytes, Compression::MAGIC_BYTES)?;
     let compression = Compression::of_content(&head);
-    // No archive is this short, but a download that failed at once is.
+    // Too short for any archive, so this is a truncated file, such as a failed download.
     if head.len() < Compression::MAGIC_BYTES && Compression::of_name(name).is_some() {
         return Err(io::ErrorKind::UnexpectedEof.into());
     }
@@ -133,17 +135,6 @@ pub fn read_text(path: impl AsRef<Path>) -> Result<Arc<Source>> {
 /// Decodes bytes in memory as [`read_text`] does a file.
 pub fn decode_text(name: &str, bytes: &[u8]) -> Result<Arc<Source>> {
     Input::bytes(name, bytes).read_text()
-}
-
-/// The next `count` bytes, or all that are left.
-pub(crate) fn take(bytes: &mut Bytes, count: usize) -> io::Result<Vec<u8>> {
-    let mut head = Vec::new();
-    bytes.take(count as u64).read_to_end(&mut head)?;
-    Ok(head)
-}
-
-pub(crate) fn put_back(head: Vec<u8>, rest: Bytes<'_>) -> Bytes<'_> {
-    Box::new(Cursor::new(head).chain(rest))
 }
 
 /// An error of the system is the environment's fault. Any other comes from a decoder.

@@ -7,7 +7,7 @@ use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_logic::{Fact, Term};
 
 use crate::dictionary::{WARM_TERMS, spelling};
-use crate::read::terms_of;
+use crate::read::quad::terms_of;
 use crate::{DEFAULT_GRAPH, Dictionary};
 
 /// What the patch says is to become of a transaction.
@@ -47,7 +47,7 @@ pub struct Edit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Row {
+struct StoredEdit {
     is_added: bool,
     /// Where each of the four terms starts in the text, and where the last ends.
     bounds: [usize; 5],
@@ -73,7 +73,7 @@ pub struct Update {
     pub waived: Vec<(Waiver, u64, String)>,
     /// The terms of all rows, in canonical N-Triples.
     text: String,
-    rows: Vec<Row>,
+    rows: Vec<StoredEdit>,
 }
 
 impl Update {
@@ -102,10 +102,10 @@ impl Update {
             self.text.push_str(term);
             *end = self.text.len();
         }
-        self.rows.push(Row { is_added, bounds, line });
+        self.rows.push(StoredEdit { is_added, bounds, line });
     }
 
-    fn terms(&self, row: &Row) -> [&str; 4] {
+    fn terms(&self, row: &StoredEdit) -> [&str; 4] {
         [0, 1, 2, 3].map(|at| &self.text[row.bounds[at]..row.bounds[at + 1]])
     }
 
@@ -131,7 +131,7 @@ impl Update {
                 let ends = rows.iter().map(|row| self.terms(row)).flat_map(|t| [t[0], t[2]]);
                 dictionary.warm(ends);
             }
-            for row @ &Row { is_added, line, .. } in rows {
+            for row @ &StoredEdit { is_added, line, .. } in rows {
                 let mut terms = [DEFAULT_GRAPH; 4];
                 for (term, text) in terms.iter_mut().zip(self.terms(row)) {
                     if !text.is_empty() {

@@ -24,7 +24,8 @@ impl<'a> Blocks<'a> {
 
     /// The next block, held in `buffer`, or `None` at the end.
     ///
-    /// A line that is past the limit is cut, still past it, and ends the stream.
+    /// A line over the limit ends the stream. It is truncated, but stays over the limit so that the
+    /// caller refuses it.
     pub fn next<'b>(&mut self, buffer: &'b mut Vec<u8>) -> io::Result<Option<&'b [u8]>> {
         if self.is_done {
             return Ok(None);

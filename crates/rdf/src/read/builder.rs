@@ -6,7 +6,7 @@ use tacita_diagnostic::{Diagnostic, Place, Result, counted};
 use tacita_logic::{Fact, Term};
 
 use super::fault::{Fault, FaultKind, Verdict};
-use super::part::Sieve;
+use super::part::PartFilter;
 use super::{DEFAULT_GRAPH, Document, Format, ReadOptions, Statement};
 use crate::dictionary::Scope;
 use crate::{Dictionary, Prefixes};
@@ -26,7 +26,7 @@ pub(super) struct Builder<'a> {
     pub options: &'a ReadOptions,
     pub dictionary: &'a mut Dictionary,
     pub scope: Scope,
-    sieve: Option<Sieve>,
+    part_filter: Option<PartFilter>,
     kept: Tally,
     skipped: Tally,
     quoted: Tally,
@@ -45,7 +45,7 @@ impl<'a> Builder<'a> {
             options,
             scope: dictionary.new_scope(),
             dictionary,
-            sieve: options.part.map(Sieve::new),
+            part_filter: options.part.map(PartFilter::new),
             kept: Tally::default(),
             skipped: Tally::default(),
             quoted: Tally::default(),
@@ -54,7 +54,11 @@ impl<'a> Builder<'a> {
 
     #[inline]
     pub fn push(&mut self, fact: Fact, graph: Term, line: u64) {
-        if self.sieve.as_mut().is_some_and(|sieve| !sieve.passes(fact, graph, self.dictionary)) {
+        if self
+            .part_filter
+            .as_mut()
+            .is_some_and(|filter| !filter.passes(fact, graph, self.dictionary))
+        {
             return;
         }
         let Document { statements, graphs, .. } = &mut self.document;
@@ -122,7 +126,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Document {
-        self.document.checksum = self.sieve.as_ref().map_or(0, |sieve| sieve.checksum);
+        self.document.checksum = self.part_filter.as_ref().map_or(0, |filter| filter.checksum);
         let name = &self.document.name;
         let is_blank =
             self.document.statements.is_empty() && self.document.prefixes == Prefixes::default();

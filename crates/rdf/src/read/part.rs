@@ -12,7 +12,7 @@ const SCHEMA: [&str; 4] = [
     "http://www.w3.org/2003/11/swrl",
 ];
 
-/// The exceptions that dumps have once for each individual.
+/// The names in those namespaces that state plain facts: dumps have them for each individual.
 const PLAIN: [&str; 3] = ["#label", "#comment", "#NamedIndividual"];
 
 const MIX: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -36,15 +36,15 @@ impl Part {
 
 /// Passes the triples of a part, and those that every part needs in order to read the same
 /// ontology and to know of the same classes and properties.
-pub(super) struct Sieve {
+pub(super) struct PartFilter {
     part: Part,
     /// Whether a name can be part of an axiom, by its index as a property and as a class.
     is_schema: Vec<[Option<bool>; 2]>,
-    /// Of all triples, so that processes can tell that they read the same.
+    /// Covers the dropped triples too, so that processes can check that they read the same file.
     pub checksum: u64,
 }
 
-impl Sieve {
+impl PartFilter {
     pub fn new(part: Part) -> Self {
         Self { part, is_schema: Vec::new(), checksum: 0 }
     }

@@ -7,7 +7,8 @@ use memchr::{memchr, memchr2};
 use oxrdf::{Quad, TermRef};
 
 use super::fault::Fault;
-use super::{MAX_DEPTH, terms_of};
+use super::options::MAX_DEPTH;
+use super::quad::terms_of;
 
 /// Stands in for a quoted triple.
 const QUOTED: &str = "urn:x-tacita:quoted-triple";

@@ -11,10 +11,11 @@ use crate::dictionary::{WARM_TERMS, spelling};
 use crate::read::blocks::{lines, without_mark};
 use crate::read::builder::Builder;
 use crate::read::fault::{Fault, FaultKind, Verdict};
+use crate::read::quad::terms_of;
 use crate::read::turtle_filter::{TurtleFilter, is_quoted};
-use crate::read::{DEFAULT_GRAPH, Format, ReadOptions, terms_of};
+use crate::read::{DEFAULT_GRAPH, Format, ReadOptions};
 
-struct Row {
+struct LocalQuad {
     triple: [u32; 3],
     graph: Option<u32>,
     line: u32,
@@ -24,7 +25,7 @@ pub(super) struct Block<'a> {
     has_graphs: bool,
     options: &'a ReadOptions,
     terms: LocalTerms,
-    rows: Vec<Row>,
+    rows: Vec<LocalQuad>,
     faults: Vec<(Fault, u32)>,
     /// The number of the current line within the block, and at last the count of lines.
     line: u32,
@@ -72,7 +73,7 @@ impl<'a> Block<'a> {
             _ if self.options.keep_graphs => Some(number(graph)?),
             _ => canonical::validate(graph).map(|_| None)?,
         };
-        self.rows.push(Row { triple, graph, line: self.line });
+        self.rows.push(LocalQuad { triple, graph, line: self.line });
         Some(())
     }
 
@@ -97,7 +98,7 @@ impl<'a> Block<'a> {
         let mut numbers = terms_of(quad).map(|term| self.terms.push(&spelling::of(term)));
         let triple = [(); 3].map(|()| numbers.next().unwrap_or_default());
         let graph = if self.options.keep_graphs { numbers.next() } else { None };
-        self.rows.push(Row { triple, graph, line: self.line });
+        self.rows.push(LocalQuad { triple, graph, line: self.line });
     }
 
     /// Hands over the statements and faults, and counts the block's lines.
@@ -121,7 +122,7 @@ impl<'a> Block<'a> {
             }?);
         }
         let term = |number: u32| -> Term { terms[number as usize] };
-        for Row { triple: [subject, property, object], graph, line } in self.rows.drain(..) {
+        for LocalQuad { triple: [subject, property, object], graph, line } in self.rows.drain(..) {
             let fact = Fact::new(term(subject), term(property), term(object));
             builder.push(fact, graph.map_or(DEFAULT_GRAPH, term), *lines_before + u64::from(line));
         }

@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader};
 
 use tacita_diagnostic::Diagnostic;
 
-use super::guarded::{self, Findings, Guard, Stop};
 use super::json_keywords::Keywords;
+use super::prescan::{self, Findings, Prescanner, Stop};
 use crate::compression::Bytes;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
@@ -21,26 +21,26 @@ const MAX_STRING_BYTES: usize = 7 << 20;
 /// Enough of a string to tell `@context` or a blank node label.
 const KEPT_BYTES: usize = 40;
 
-pub(in crate::read) fn read(bytes: Bytes, builder: &mut Builder) -> Result<(), Diagnostic> {
+pub(crate) fn read(bytes: Bytes, builder: &mut Builder) -> Result<(), Diagnostic> {
     let scanner =
         Scanner { max_string_bytes: builder.options.max_line_bytes, ..Scanner::default() };
-    let guard = JsonGuard { bytes: BufReader::with_capacity(1 << 16, bytes), scanner };
+    let prescanner = JsonPrescanner { bytes: BufReader::with_capacity(1 << 16, bytes), scanner };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         let parser =
-            thread.spawn_scoped(scope, || guarded::read(guard, builder)).map_err(|error| {
+            thread.spawn_scoped(scope, || prescan::read(prescanner, builder)).map_err(|error| {
                 Diagnostic::environment(format!("cannot start a thread to read JSON-LD: {error}"))
             })?;
         parser.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
-struct JsonGuard<'a> {
+struct JsonPrescanner<'a> {
     bytes: BufReader<Bytes<'a>>,
     scanner: Scanner,
 }
 
-impl Guard for JsonGuard<'_> {
+impl Prescanner for JsonPrescanner<'_> {
     /// A piece starts with any line end it has, so the parser is never ahead of the line count.
     fn next_piece(&mut self, piece: &mut Vec<u8>, findings: &mut Findings) -> Result<bool, Stop> {
         let buffer = self.bytes.fill_buf().map_err(Stop::Io)?;

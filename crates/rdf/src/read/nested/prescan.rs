@@ -1,4 +1,4 @@
-//! Runs a parser that pulls its own input, behind a guard that sees the input first.
+//! Runs a parser that pulls its own input, behind a prescanner that checks the input first.
 
 use std::cell::RefCell;
 use std::io::{self, Cursor, Read};
@@ -6,12 +6,13 @@ use std::io::{self, Cursor, Read};
 use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
 use tacita_diagnostic::Diagnostic;
 
-use super::{Interner, WrittenLabels};
+use super::interner::Interner;
+use super::labels::WrittenLabels;
 use crate::input::read_failure;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
 
-/// Why a guard gives no more input.
+/// Why a prescanner gives no more input.
 pub(super) enum Stop {
     Fault(Fault),
     Io(io::Error),
@@ -23,34 +24,34 @@ impl From<Fault> for Stop {
     }
 }
 
-/// What a guard has learnt of the input so far.
+/// What a prescanner has learnt of the input so far.
 #[derive(Default)]
 pub(super) struct Findings {
     pub line_ends: u64,
     pub labels: WrittenLabels,
-    /// What the parser is about to drop without a word.
+    /// What the parser is about to drop silently.
     pub dropped: Vec<Fault>,
     stop: Option<Stop>,
 }
 
-pub(super) trait Guard {
+pub(super) trait Prescanner {
     /// Appends the next small piece of input. Returns false at the end.
     fn next_piece(&mut self, piece: &mut Vec<u8>, findings: &mut Findings) -> Result<bool, Stop>;
 }
 
-struct Guarded<'a, G> {
-    guard: G,
+struct Prescanned<'a, P> {
+    prescanner: P,
     piece: Cursor<Vec<u8>>,
     findings: &'a RefCell<Findings>,
 }
 
-impl<G: Guard> Read for Guarded<'_, G> {
+impl<P: Prescanner> Read for Prescanned<'_, P> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.piece.position() == self.piece.get_ref().len() as u64 {
             self.piece.set_position(0);
             self.piece.get_mut().clear();
             let findings = &mut *self.findings.borrow_mut();
-            match self.guard.next_piece(self.piece.get_mut(), findings) {
+            match self.prescanner.next_piece(self.piece.get_mut(), findings) {
                 Ok(true) => {}
                 Ok(false) => break,
                 Err(stop) => {
@@ -63,10 +64,10 @@ impl<G: Guard> Read for Guarded<'_, G> {
     }
 }
 
-pub(super) fn read(guard: impl Guard, builder: &mut Builder) -> Result<(), Diagnostic> {
+pub(super) fn read(prescanner: impl Prescanner, builder: &mut Builder) -> Result<(), Diagnostic> {
     let findings = RefCell::new(Findings::default());
-    let guarded = Guarded { guard, piece: Cursor::default(), findings: &findings };
-    let mut parser = RdfParser::from(RdfFormat::from(builder.format)).lenient().for_reader(guarded);
+    let input = Prescanned { prescanner, piece: Cursor::default(), findings: &findings };
+    let mut parser = RdfParser::from(RdfFormat::from(builder.format)).lenient().for_reader(input);
     let mut interner = Interner::default();
     loop {
         let quad = parser.next();

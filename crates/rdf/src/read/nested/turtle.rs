@@ -4,7 +4,8 @@ use oxttl::TriGParser;
 use oxttl::trig::LowLevelTriGParser;
 use tacita_diagnostic::Result;
 
-use super::{Interner, WrittenLabels};
+use super::interner::Interner;
+use super::labels::WrittenLabels;
 use crate::compression::Bytes;
 use crate::input::read_failure;
 use crate::read::Format;
@@ -25,7 +26,7 @@ struct Reader {
     line: u64,
 }
 
-pub(in crate::read) fn read(bytes: Bytes, builder: &mut Builder) -> Result<()> {
+pub(crate) fn read(bytes: Bytes, builder: &mut Builder) -> Result<()> {
     let mut reader = Reader {
         parser: TriGParser::new().lenient().low_level(),
         filter: TurtleFilter::default(),

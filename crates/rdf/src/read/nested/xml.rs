@@ -10,25 +10,25 @@ use quick_xml::events::{BytesStart, Event};
 use tacita_diagnostic::Diagnostic;
 
 use super::entities::Entities;
-use super::guarded::{self, Findings, Guard, Stop};
+use super::prescan::{self, Findings, Prescanner, Stop};
 use crate::compression::Bytes;
-use crate::read::MAX_DEPTH;
 use crate::read::blocks::lines;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
+use crate::read::options::MAX_DEPTH;
 
-pub(in crate::read) fn read(bytes: Bytes, builder: &mut Builder) -> Result<(), Diagnostic> {
-    let guard = XmlGuard {
+pub(crate) fn read(bytes: Bytes, builder: &mut Builder) -> Result<(), Diagnostic> {
+    let prescanner = XmlPrescanner {
         reader: Reader::from_reader(BufReader::with_capacity(1 << 16, bytes).take(0)),
         buffer: Vec::new(),
         rewriter: Rewriter::default(),
         max_bytes: builder.options.max_line_bytes,
         text_bytes: 0,
     };
-    guarded::read(guard, builder)
+    prescan::read(prescanner, builder)
 }
 
-struct XmlGuard<'a> {
+struct XmlPrescanner<'a> {
     /// Its limit is renewed for each event.
     reader: Reader<Take<BufReader<Bytes<'a>>>>,
     buffer: Vec<u8>,
@@ -38,7 +38,7 @@ struct XmlGuard<'a> {
     text_bytes: usize,
 }
 
-impl Guard for XmlGuard<'_> {
+impl Prescanner for XmlPrescanner<'_> {
     fn next_piece(&mut self, piece: &mut Vec<u8>, findings: &mut Findings) -> Result<bool, Stop> {
         self.buffer.clear();
         self.reader.get_mut().set_limit((self.max_bytes as u64).saturating_add(2));
