@@ -5,23 +5,25 @@ use itertools::Itertools;
 use tacita_diagnostic::Diagnostic;
 use tacita_logic::{Arg, Concept, Condition, FilterId, Pattern, Rewriter, Rule, Term, Variable};
 
+use crate::checker::Checker;
 use crate::frozen::{Frozen, freeze};
-use crate::{Checker, Located, warning};
+use crate::located::Located;
+use crate::report::warning;
 
 /// What two rules must share before they are compared: concepts, constants and filters, each of
 /// the body and of the heads.
-type Outline = [(Vec<Concept>, Vec<Arg>, Vec<FilterId>); 2];
+type Signature = [(Vec<Concept>, Vec<Arg>, Vec<FilterId>); 2];
 
 /// The rules seen so far.
-pub struct Earlier<'a> {
+pub struct SeenRules<'a> {
     checker: Checker<'a>,
     rewriter: &'a Rewriter<'a>,
     /// The first filter with each text, less the names of its variables.
     filters: HashMap<String, FilterId>,
-    rules: HashMap<Outline, Vec<Rule>>,
+    rules: HashMap<Signature, Vec<Rule>>,
 }
 
-impl<'a> Earlier<'a> {
+impl<'a> SeenRules<'a> {
     pub fn new(checker: Checker<'a>, rewriter: &'a Rewriter<'a>) -> Self {
         Self { checker, rewriter, filters: HashMap::default(), rules: HashMap::default() }
     }
@@ -29,10 +31,10 @@ impl<'a> Earlier<'a> {
     /// Warns if the rule repeats an earlier one, and otherwise remembers it.
     pub fn repeated(&mut self, located: Located<'_>) -> Option<Diagnostic> {
         let rule = self.with_shared_filters(located.rule);
-        let outline = [std::slice::from_ref(&rule.body), &rule.heads].map(|p| self.outline(p));
-        let mut alike = self.rules.get(&outline).into_iter().flatten();
+        let signature = [std::slice::from_ref(&rule.body), &rule.heads].map(|p| self.signature(p));
+        let mut alike = self.rules.get(&signature).into_iter().flatten();
         let Some(first) = alike.find(|first| self.are_same(first, &rule)) else {
-            self.rules.entry(outline).or_default().push(rule);
+            self.rules.entry(signature).or_default().push(rule);
             return None;
         };
         let message = format!("rule {} says the same as rule {}", rule.name, first.name);
@@ -57,7 +59,7 @@ impl<'a> Earlier<'a> {
         shared
     }
 
-    fn outline(&self, patterns: &[Pattern]) -> (Vec<Concept>, Vec<Arg>, Vec<FilterId>) {
+    fn signature(&self, patterns: &[Pattern]) -> (Vec<Concept>, Vec<Arg>, Vec<FilterId>) {
         let concepts = patterns.iter().flat_map(|pattern| self.frozen(pattern).concepts());
         let args = patterns.iter().flat_map(|pattern| &pattern.atoms).flat_map(|atom| atom.args());
         let filters = patterns.iter().flat_map(|p| &p.conditions).filter_map(|c| match c {

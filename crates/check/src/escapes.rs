@@ -5,7 +5,9 @@ use itertools::Itertools;
 use tacita_diagnostic::Diagnostic;
 use tacita_logic::{Arg, Atom, Concept, Predicate, Rewriter, Role, Term, Variable};
 
-use crate::{Checker, Located, quote, warning};
+use crate::checker::Checker;
+use crate::located::Located;
+use crate::report::{quote, warning};
 
 impl Checker<'_> {
     /// W02: the variables that nothing needs to be named, and that an unnamed individual can match.
@@ -50,17 +52,17 @@ impl Checker<'_> {
         below.map(|role| role.property).collect()
     }
 
-    /// W03: the superproperties of a body's properties that are not `settled`. They become so.
+    /// W03: the superproperties of a body's properties that are not yet `seen`, to which it adds them.
     pub(crate) fn superproperties(
         self,
         rule: Located<'_>,
-        settled: &mut HashSet<Term>,
+        seen: &mut HashSet<Term>,
     ) -> Vec<Diagnostic> {
         let warnings = properties(rule).filter(|_| !self.asserted_only);
         let warnings = warnings.filter_map(|(property, spans)| {
             let above = self.theory.hierarchy.roles_above(Role::forward(property));
             let above = above.iter().map(|role| role.property).filter(|p| !p.is_helper());
-            let open = above.filter(|broad| settled.insert(*broad)).collect_vec();
+            let open = above.filter(|broad| seen.insert(*broad)).collect_vec();
             let (narrow, broad) = (self.show(property), self.show(*open.first()?));
             let message = format!("the values of {narrow} stay published through {broad}");
             let found = warning("W03", &spans.predicate, message)

@@ -4,8 +4,10 @@ use itertools::Itertools;
 use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::{Pattern, Rewriter};
 
+use crate::checker::Checker;
 use crate::frozen::{Frozen, freeze};
-use crate::{Checker, Located, extent, quote, warning};
+use crate::located::Located;
+use crate::report::{extent, quote, warning};
 
 impl Checker<'_> {
     /// W05: a body that only inconsistent data can match.
@@ -27,7 +29,8 @@ impl Checker<'_> {
         public: &Rewriter<'_>,
     ) -> Option<Diagnostic> {
         let rule = located.rule;
-        // An error passes a body's filter and fails a head's, so the one never entails the other.
+        // Ignore the body's filters. An error passes a filter in a body and fails it in a head, so
+        // even the same filter in the head does not follow.
         let atoms: Pattern = rule.body.atoms.iter().copied().collect();
         let body = Frozen::new(&atoms, public.hierarchy);
         let answer = rule.named.iter().map(|&named| freeze(named.into())).collect_vec();

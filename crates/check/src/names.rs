@@ -5,7 +5,10 @@ use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::{Arg, Atom, Concept, Predicate, Role, Term, TermKind};
 use tacita_policy::AtomSpans;
 
-use crate::{Checker, Located, spelling, warning};
+use crate::checker::Checker;
+use crate::located::Located;
+use crate::report::warning;
+use crate::spelling;
 
 /// Only so many unknown names get a suggestion, since each costs a pass over the known ones.
 const MOST_SUGGESTIONS: usize = 20;

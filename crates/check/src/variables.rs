@@ -4,7 +4,9 @@ use itertools::Itertools;
 use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::{Arg, Variable};
 
-use crate::{Located, spelling, warning};
+use crate::located::Located;
+use crate::report::warning;
+use crate::spelling;
 
 /// W04: the variables of a head that look like one of the body, and are not.
 pub fn misspelt(located: Located<'_>) -> Vec<Diagnostic> {
@@ -20,12 +22,13 @@ pub fn misspelt(located: Located<'_>) -> Vec<Diagnostic> {
             if rule.named.contains(&variable) || written == "_" || written.starts_with('[') {
                 continue;
             }
-            // A blank node is meant to be any individual, so only the very same name is odd.
-            let can_be_slip = uses[&variable] == 1 && !written.starts_with("_:");
+            // A blank node is meant to match anything, so it is suspect only with exactly the name
+            // of a variable of the body.
+            let can_be_typo = uses[&variable] == 1 && !written.starts_with("_:");
             let distance = |meant: &Variable| match name(*meant) == name(variable) {
                 true => Some(0),
-                false if can_be_slip => {
-                    slips(name(variable), name(*meant), uses.contains_key(meant))
+                false if can_be_typo => {
+                    typo_distance(name(variable), name(*meant), uses.contains_key(meant))
                 }
                 false => None,
             };
@@ -48,7 +51,7 @@ pub fn misspelt(located: Located<'_>) -> Vec<Diagnostic> {
 
 /// The edits from one name to the other, if they look like an accident. Those from `?x` to `?y`
 /// and from `?doctor1` to `?doctor2` do not.
-fn slips(written: &str, meant: &str, is_meant_used: bool) -> Option<usize> {
+fn typo_distance(written: &str, meant: &str, is_meant_used: bool) -> Option<usize> {
     let [stem, meant_stem] = [written, meant].map(|name| name.trim_end_matches(char::is_numeric));
     let most = match written.chars().count().max(meant.chars().count()) {
         ..3 => 0,
@@ -69,7 +72,7 @@ fn text(place: &Place) -> &str {
 pub fn cross_product(located: Located<'_>) -> Option<Diagnostic> {
     let body = &located.rule.body;
     let mut atoms = located.body().filter(|(atom, _)| atom.variables().count() > 0);
-    // Two patterns on one named subject belong together, as two with one named object need not.
+    // A shared constant connects two patterns if it is their subject, but not their object.
     let ties = body
         .atoms
         .iter()
