@@ -9,6 +9,7 @@ mod fact;
 mod filter;
 mod json;
 mod lexer;
+mod policy;
 mod query;
 mod reader;
 mod rules;
@@ -20,25 +21,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use tacita_diagnostic::{Diagnostic, Place, Result, Source};
-use tacita_logic::Rule;
-use tacita_rdf::{Dictionary, Prefixes};
+use tacita_rdf::Dictionary;
 
 pub use fact::parse_fact;
 pub use filter::Filters;
+pub use policy::Policy;
 pub use spans::{AtomSpans, PatternSpans, RuleSpans};
-
-/// The rules of one policy file.
-#[derive(Clone, Debug, Default)]
-pub struct Policy {
-    /// The rules, in the order written.
-    pub rules: Vec<Rule>,
-    /// Where the parts of each rule are written, in the same order.
-    pub spans: Vec<RuleSpans>,
-    /// The prefixes that the file declares, and the standard ones.
-    pub prefixes: Prefixes,
-    /// The filters that the rules' conditions refer to.
-    pub filters: Filters,
-}
 
 /// Reads a policy in either form.
 ///
@@ -61,7 +49,8 @@ pub fn parse(
     Ok(policy)
 }
 
-/// The first character tells the forms apart. The name decides whose error a stray file gets.
+/// The first character tells the forms apart. For a file that starts like neither, the extension
+/// decides which parser reports the error.
 fn is_json(source: &Source) -> bool {
     let content = source.text.trim_start();
     let extension = Path::new(&source.name).extension();

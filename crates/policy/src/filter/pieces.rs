@@ -7,7 +7,8 @@ use oxrdf::vocab::xsd;
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::TermKind;
 
-use super::{functions, operand};
+use super::functions;
+use super::operand::operand;
 use crate::lexer::{Kind, Token};
 use crate::reader::Reader;
 use crate::text::Span;

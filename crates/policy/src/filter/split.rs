@@ -7,9 +7,10 @@ use oxrdf::Variable;
 use spargebra::algebra::Expression;
 use tacita_diagnostic::Result;
 
+use super::evaluate::{Filter, Operands};
+use super::expression;
 use super::lower::lower;
 use super::pieces::{self, Piece};
-use super::{Filter, Operands, expression};
 use crate::builder::Side;
 use crate::lexer::Kind;
 use crate::reader::{Reader, Written};
