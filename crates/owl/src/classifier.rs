@@ -3,24 +3,10 @@
 use tacita_logic::{Fact, Term};
 use tacita_rdf::Dictionary;
 
-use crate::facts::{disguises_axiom, is_reserved, key, sort};
+use crate::facts::{disguises_axiom, is_reserved};
 use crate::marks::{Mark, Marks};
+use crate::verdict::{Verdict, key, verdict_by_word};
 use crate::word::{Node, Part, Word};
-
-/// What a triple of the data is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    /// A fact.
-    Fact,
-    /// An axiom, a declaration or a part of one. Adding or deleting it would change the schema.
-    Axiom,
-    /// An `owl:NamedIndividual` declaration, which says nothing.
-    Ignored,
-    /// Part of a reified statement, which is dropped with a warning.
-    Reification,
-    /// What [`translate`](crate::translate) refuses: SWRL, a misspelt axiom, or a disguised one.
-    Unsupported,
-}
 
 /// Tells facts from schema, given the schema and the facts that were translated.
 #[derive(Clone, Debug)]
@@ -52,7 +38,9 @@ impl Classifier {
                 }
                 // A fresh run would refuse it as a contradiction.
                 Word::BottomProperty => return Verdict::Unsupported,
-                word if sort(fact, word) != Verdict::Fact => return sort(fact, word),
+                word if verdict_by_word(fact, word) != Verdict::Fact => {
+                    return verdict_by_word(fact, word);
+                }
                 _ => {}
             }
         }

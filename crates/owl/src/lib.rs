@@ -19,6 +19,7 @@ mod normal;
 mod read;
 mod report;
 mod show;
+mod verdict;
 mod vocabulary;
 mod word;
 
@@ -26,7 +27,8 @@ use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Fact, Ontology};
 use tacita_rdf::{Dictionary, Document};
 
-pub use classifier::{Classifier, Memory, Verdict};
+pub use classifier::{Classifier, Memory};
+pub use verdict::Verdict;
 pub use vocabulary::Vocabulary;
 
 use crate::axioms::Translator;

@@ -85,5 +85,5 @@ impl Report {
 /// A refusal that quotes an axiom.
 pub(crate) fn refusal_of(axiom: &Axiom, message: String) -> Diagnostic {
     let refusal = Diagnostic::refused(message).note(&axiom.text);
-    axiom.place.iter().cloned().fold(refusal, Diagnostic::at)
+    if let Some(place) = &axiom.place { refusal.at(place.clone()) } else { refusal }
 }

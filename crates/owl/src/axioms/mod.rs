@@ -178,7 +178,7 @@ impl<'a> Translator<'a> {
             Err(TooLarge(cause)) => return self.refuse(at, Fault::PastLimit(cause)),
         };
         self.schema.facts.extend(outcome.facts.iter().map(|&fact| (fact, triple.origin)));
-        outcome.tell(self.schema.normal.ontology.axiom(axiom), self.files, self.report)
+        outcome.report(self.schema.normal.ontology.axiom(axiom), self.files, self.report)
     }
 
     fn refuse(&mut self, at: usize, fault: Fault) -> Result<()> {

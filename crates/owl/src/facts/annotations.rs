@@ -5,7 +5,7 @@ use itertools::Itertools;
 use tacita_logic::{Concept, Fact, Predicate, Term};
 use tacita_rdf::Dictionary;
 
-use super::subproperties;
+use super::hierarchy::subproperties;
 use crate::Vocabulary;
 use crate::axioms::Schema;
 use crate::files::{Files, retain};

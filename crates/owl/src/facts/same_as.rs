@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Axiom, Fact, Role, Term};
 
-use super::subproperties;
+use super::hierarchy::subproperties;
 use crate::expression::{Class, Form};
 use crate::files::{Files, Origin};
 use crate::graph::is_blank;
@@ -126,5 +126,5 @@ fn add(
     });
     let outcome = Normaliser::new(normal, files, None, axiom).run(form);
     let outcome = outcome.map_err(|TooLarge(cause)| Diagnostic::refused(cause))?;
-    outcome.tell(normal.ontology.axiom(axiom), files, report)
+    outcome.report(normal.ontology.axiom(axiom), files, report)
 }

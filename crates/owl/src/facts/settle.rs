@@ -5,7 +5,8 @@ use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Atom, Fact, Term};
 use tacita_rdf::Dictionary;
 
-use super::{annotations, subproperties};
+use super::annotations;
+use super::hierarchy::subproperties;
 use crate::axioms::Schema;
 use crate::files::{Files, retain};
 use crate::marks::{Mark, Marks};
@@ -28,7 +29,7 @@ pub(crate) fn settle(
     Ok(())
 }
 
-/// Whether a reader would take a triple for an axiom, because of what its property is below.
+/// Whether a triple states an axiom through a subproperty of a schema property or of `rdf:type`.
 pub(crate) fn disguises_axiom(fact: Fact, marks: &Marks, dictionary: &Dictionary) -> bool {
     let is_axiom_class = |term| {
         matches!(Word::of(term, dictionary), Word::Has(_)) || marks.has(term, Mark::EXPRESSION)

@@ -2,37 +2,15 @@
 
 use foldhash::{HashMap, HashSet};
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::{Fact, Term};
+use tacita_logic::Term;
 use tacita_rdf::Statement;
 
-use crate::Verdict;
 use crate::files::{Files, Origin, retain};
 use crate::graph::{Graph, Triple, is_blank};
 use crate::marks::{Mark, Marks};
 use crate::report::Report;
+use crate::verdict::{Verdict, key, verdict_by_word};
 use crate::word::Word;
-
-/// The term that decides what a triple is, and the mark that says that its triples are facts.
-#[inline]
-pub(crate) fn key(fact: Fact) -> (Term, Mark) {
-    if fact.property == Term::TYPE {
-        (fact.object, Mark::FACT_CLASS)
-    } else {
-        (fact.property, Mark::FACT_PROPERTY)
-    }
-}
-
-/// What a triple is, judged only by the word of its [`key`].
-pub(crate) fn sort(fact: Fact, word: Word) -> Verdict {
-    match (fact.property == Term::TYPE, word) {
-        (_, Word::Swrl | Word::Misspelt(_)) => Verdict::Unsupported,
-        (true, Word::NamedIndividual) => Verdict::Ignored,
-        (true, Word::Statement) | (false, Word::Reifies) => Verdict::Reification,
-        (true, _) if word.is_schema_class() => Verdict::Axiom,
-        (false, _) if word.is_schema_property() => Verdict::Axiom,
-        _ => Verdict::Fact,
-    }
-}
 
 #[derive(Default)]
 struct Sifter {
@@ -74,7 +52,7 @@ impl Sifter {
     #[cold]
     fn keeps(&mut self, triple: Triple, marks: &mut Marks) -> bool {
         let (term, is_fact) = key(triple.fact);
-        let verdict = sort(triple.fact, triple.word);
+        let verdict = verdict_by_word(triple.fact, triple.word);
         if verdict == Verdict::Unsupported && self.seen_unsupported.insert(triple.word) {
             self.unsupported.push(triple);
         }

@@ -3,8 +3,10 @@
 use itertools::{Either, Itertools};
 use tacita_logic::{Arg, Atom, Concept, Inclusion, Role, Term, Variable};
 
-use super::premises::{Premises, has_datatype};
-use super::{Doubt, Normaliser, Step};
+use super::normaliser::{Bounded, Normaliser};
+use super::outcome::UnsafeOmission;
+use super::premises::Premises;
+use super::requirements::has_datatype;
 use crate::expression::Class;
 use crate::word::Word;
 
@@ -29,7 +31,7 @@ impl Normaliser<'_> {
         premises: &Premises,
         class: &Class,
         member: Variable,
-    ) -> Step {
+    ) -> Bounded {
         self.spend(premises.size())?;
         if self.says_nothing(class) {
             return Ok(());
@@ -38,7 +40,9 @@ impl Normaliser<'_> {
         let subject = Arg::Variable(member);
         match class {
             Class::Thing | Class::Datatype(_) => {}
-            Class::Reserved(name) => self.outcome.doubt = Some(Doubt::Redefines(*name)),
+            Class::Reserved(name) => {
+                self.outcome.unsafe_omission = Some(UnsafeOmission::Redefines(*name))
+            }
             Class::Nothing if basic.is_none() && !premises.is_empty() => {
                 self.forbid(premises, member)?;
             }
@@ -85,13 +89,25 @@ impl Normaliser<'_> {
         Ok(())
     }
 
+    /// Records that the premises never hold.
+    pub(super) fn forbid(&mut self, premises: &Premises, about: Variable) -> Bounded {
+        self.spend(premises.size())?;
+        match premises.pattern() {
+            Some(pattern) if pattern.atoms.is_empty() => {
+                self.conclude(premises, &Class::Nothing, about)
+            }
+            Some(pattern) => self.forbid_pattern(pattern),
+            None => Ok(()),
+        }
+    }
+
     pub(super) fn include_concept(&mut self, narrow: Concept, broad: Concept) {
         if narrow != broad {
             self.normal.ontology.concepts.push(Inclusion { narrow, broad, axiom: self.axiom });
         }
     }
 
-    fn conclude_named(&mut self, premises: &Premises, class: Term, member: Variable) -> Step {
+    fn conclude_named(&mut self, premises: &Premises, class: Term, member: Variable) -> Bounded {
         let Some(narrow) = premises.as_concept(member) else {
             return self.derive(premises, Atom::Class(class, member.into()));
         };
@@ -100,7 +116,12 @@ impl Normaliser<'_> {
     }
 
     /// A union is Horn if all its members but one are complements, which become premises.
-    fn conclude_one_of(&mut self, premises: &Premises, parts: &[Class], member: Variable) -> Step {
+    fn conclude_one_of(
+        &mut self,
+        premises: &Premises,
+        parts: &[Class],
+        member: Variable,
+    ) -> Bounded {
         let (negated, stated): (Vec<&Class>, Vec<&Class>) =
             parts.iter().partition_map(|part| match part {
                 Class::Not(inner) => Either::Left(&**inner),
@@ -122,7 +143,7 @@ impl Normaliser<'_> {
         role: Role,
         filler: &Class,
         member: Variable,
-    ) -> Step {
+    ) -> Bounded {
         let narrow = match premises.as_concept(member) {
             _ if self.files.word(role.property).is_reserved_property() => {
                 self.outcome.is_partial = true;
@@ -160,7 +181,7 @@ impl Normaliser<'_> {
         role: Role,
         filler: &Class,
         member: Variable,
-    ) -> Step {
+    ) -> Bounded {
         if !self.is_usable(role) {
             return Ok(());
         }
@@ -174,7 +195,7 @@ impl Normaliser<'_> {
         alternatives.into_iter().try_for_each(|premises| self.conclude_same(premises, one, other))
     }
 
-    pub(super) fn conclude_same(&mut self, premises: Premises, one: Arg, other: Arg) -> Step {
+    pub(super) fn conclude_same(&mut self, premises: Premises, one: Arg, other: Arg) -> Bounded {
         self.derive(&premises.and_distinct(one, other), Atom::Property(Term::SAME_AS, one, other))
     }
 }

@@ -7,15 +7,15 @@
 use itertools::Itertools;
 use tacita_logic::{Arg, Atom, Concept, Fact, Pattern, Role, Term};
 
+use super::normaliser::{Bounded, Normaliser};
 use super::premises::Premises;
-use super::{Normaliser, Step};
 use crate::expression::Class;
 
 /// The longest list whose pairs are written out.
 const LONGEST_PAIRED: usize = 6;
 
 impl Normaliser<'_> {
-    pub(super) fn disjoint_classes(&mut self, members: &[Class]) -> Step {
+    pub(super) fn disjoint_classes(&mut self, members: &[Class]) -> Bounded {
         let member = self.variable();
         let mut basic = Vec::new();
         let mut complex = Vec::new();
@@ -51,7 +51,7 @@ impl Normaliser<'_> {
         Ok(())
     }
 
-    pub(super) fn disjoint_roles(&mut self, members: &[Role]) -> Step {
+    pub(super) fn disjoint_roles(&mut self, members: &[Role]) -> Bounded {
         let (from, to) = (self.variable().into(), self.variable().into());
         let is_reserved = |role: &Role| self.files.word(role.property).is_reserved_property();
         let links = members.iter().filter(|role| !is_reserved(role)).map(|r| r.atom(from, to));
@@ -63,7 +63,7 @@ impl Normaliser<'_> {
         Ok(())
     }
 
-    pub(super) fn different(&mut self, members: &[Term]) -> Step {
+    pub(super) fn different(&mut self, members: &[Term]) -> Bounded {
         let members: Vec<Term> = members.iter().copied().unique().collect();
         let same = |one, other| Atom::Property(Term::SAME_AS, one, other);
         if members.len() <= LONGEST_PAIRED {

@@ -2,22 +2,13 @@
 
 use tacita_logic::{Arg, Inclusion, Pattern, Role, Term};
 
+use super::normaliser::{Bounded, Normaliser};
 use super::premises::Premises;
-use super::{Doubt, Normaliser, Step};
 use crate::expression::Class;
 use crate::word::{Characteristic, Constructor, Relation, Word};
 
 impl Normaliser<'_> {
-    /// Whether axioms can reason with the role. If not, the axiom is in doubt.
-    pub(super) fn is_usable(&mut self, role: Role) -> bool {
-        let is_reserved = self.files.word(role.property).is_reserved_property();
-        if is_reserved {
-            self.outcome.doubt = Some(Doubt::Redefines(role.property));
-        }
-        !is_reserved
-    }
-
-    pub(super) fn include_role(&mut self, narrow: Role, broad: Role) -> Step {
+    pub(super) fn include_role(&mut self, narrow: Role, broad: Role) -> Bounded {
         // The same inclusion, with the broad side read forwards.
         let flipped = if broad.is_inverse { narrow.inverse() } else { narrow };
         let words = [narrow, broad].map(|role| self.files.word(role.property));
@@ -39,7 +30,7 @@ impl Normaliser<'_> {
         Ok(())
     }
 
-    pub(super) fn chain(&mut self, links: &[Role], broad: Role) -> Step {
+    pub(super) fn chain(&mut self, links: &[Role], broad: Role) -> Bounded {
         if let [only] = links {
             return self.include_role(*only, broad);
         }
@@ -58,7 +49,7 @@ impl Normaliser<'_> {
         self.derive(&premises, broad.atom(start, end))
     }
 
-    pub(super) fn characteristic(&mut self, characteristic: Characteristic, role: Role) -> Step {
+    pub(super) fn characteristic(&mut self, characteristic: Characteristic, role: Role) -> Bounded {
         let word = self.files.word(role.property);
         if is_true_of_owl(characteristic, role.property, word) {
             return Ok(());
@@ -79,7 +70,7 @@ impl Normaliser<'_> {
         }
     }
 
-    pub(super) fn key(&mut self, class: &Class, roles: &[Role]) -> Step {
+    pub(super) fn key(&mut self, class: &Class, roles: &[Role]) -> Bounded {
         if !roles.iter().all(|role| self.is_usable(*role)) {
             return Ok(());
         }
@@ -97,7 +88,7 @@ impl Normaliser<'_> {
         alternatives.into_iter().try_for_each(|premises| self.conclude_same(premises, one, other))
     }
 
-    pub(super) fn unrelated(&mut self, role: Role, from: Term, to: Term) -> Step {
+    pub(super) fn unrelated(&mut self, role: Role, from: Term, to: Term) -> Bounded {
         self.include(&Class::OneOf(vec![from]), &Class::Value(role, to).complement())
     }
 }

@@ -1,7 +1,8 @@
 //! The spelling of each built-in name.
 
-use super::Word::{self, Builds, Declares, Has, States};
-use super::{Bound, Characteristic, Constructor, Entity, Node, OWL, Part, RDF, RDFS, Relation};
+use super::meaning::Word::{self, Builds, Declares, Has, States};
+use super::meaning::{Bound, Characteristic, Constructor, Entity, Node, Part, Relation};
+use super::namespaces::{OWL, RDF, RDFS};
 
 type Table = &'static [(&'static str, Word)];
 

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 use tacita_logic::{Arg, Atom, Concept, Pattern, Role, Term};
 
-use crate::run::{Run, run};
+use crate::run::{Translated, run};
 
 /// The individuals `:i0` to `:i2`. A set of them is a bit mask.
 const SIZE: usize = 3;
@@ -90,7 +90,7 @@ fn expression(rng: &mut Rng, depth: u32, models: &[Model]) -> (String, Vec<u8>) 
 
 /// Evaluates a normal form in a model, to which it adds the helpers.
 struct Check<'a> {
-    run: &'a Run,
+    run: &'a Translated,
     names: &'a HashMap<Term, String>,
     model: Model,
 }

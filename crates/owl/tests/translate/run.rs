@@ -9,7 +9,7 @@ use tacita_rdf::{Dictionary, Document, Format, Prefixes, parse_str};
 
 pub const NAMESPACE: &str = "http://example.org/";
 
-pub struct Run {
+pub struct Translated {
     pub dictionary: Dictionary,
     pub documents: Vec<Document>,
     pub translation: Translation,
@@ -28,22 +28,22 @@ pub fn parse(name: &str, turtle: &str, dictionary: &mut Dictionary) -> Document 
     parse_str(name, &format!("{header} {turtle}"), Format::Turtle, dictionary).unwrap()
 }
 
-pub fn try_run(ontology: &str, data: &[&str], allow_unsupported: bool) -> Result<Run> {
+pub fn try_run(ontology: &str, data: &[&str], allow_unsupported: bool) -> Result<Translated> {
     let mut dictionary = Dictionary::new();
     let mut documents = vec![parse("ontology.ttl", ontology, &mut dictionary)];
     documents.extend(data.iter().map(|text| parse("data.ttl", text, &mut dictionary)));
     let (ontologies, data) = documents.split_at_mut(1);
     let translation = translate(ontologies, data, &mut dictionary, allow_unsupported)?;
-    Ok(Run { dictionary, documents, translation })
+    Ok(Translated { dictionary, documents, translation })
 }
 
-pub fn run(ontology: &str, data: &str) -> Run {
+pub fn run(ontology: &str, data: &str) -> Translated {
     try_run(ontology, &[data], false)
         .map_err(|error| format!("{ontology} {data}: {error}"))
         .unwrap()
 }
 
-impl Run {
+impl Translated {
     pub fn term(&self, term: Term) -> String {
         match prefixes().show(&self.dictionary, term) {
             _ if term.is_helper() => format!("H{}", term.index()),
