@@ -15,11 +15,13 @@
 //! assert!(model.satisfies(&outcome.published), "{instance}");
 //! ```
 
+mod features;
 mod instance;
 mod model;
 mod random;
 mod reasoner;
 
+pub use features::{Features, Size};
 pub use instance::Instance;
 pub use instance::atom::{Atom, Fact, Facts, ntriples, parse_ntriples};
 pub use instance::axiom::{Axiom, Class, Role};
@@ -30,4 +32,3 @@ pub use instance::term::{DIFFERENT_FROM, NAMESPACE, Name, SAME_AS, Spelling, Ter
 pub use instance::transaction::{Change, Transaction};
 pub use model::censor::{Options, Outcome, Refusal};
 pub use model::{Model, Violation};
-pub use random::{Features, Size};

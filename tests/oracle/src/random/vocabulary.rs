@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Features, Size};
+use crate::features::{Features, Size};
 use crate::instance::atom::Predicate;
 use crate::{Name, Role, Spelling, Term};
 
