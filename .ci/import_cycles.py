@@ -13,7 +13,9 @@ from pathlib import Path
 
 RustPath = tuple[str, ...]
 
-NOT_CODE = re.compile(r'//[^\n]*|r(#+)".*?"\1|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])\'', re.DOTALL)
+NOT_CODE = re.compile(
+    r'//[^\n]*|r(#+)".*?"\1|"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])\'|\(in [\w:]+\)', re.DOTALL
+)
 USE = re.compile(r"\buse\s+([\w{][^;]*);")
 INLINE_PATH = re.compile(r"(?<![\w:])\w+(?:::\w+)+")
 DEFINITION = re.compile(r"^(?:pub\S* )?(?:struct|enum|trait|type|fn|const) (\w+)", re.MULTILINE)
@@ -23,7 +25,7 @@ INLINE_MODULE = re.compile(r"^mod \w+ \{.*?^\}", re.DOTALL | re.MULTILINE)
 
 @cache
 def code(file: Path) -> str:
-    """A file without comments and literals. Inside its inline modules, `super` is the file."""
+    """A file without comments, literals and visibilities. Inside its inline modules, `super` is the file."""
     text = NOT_CODE.sub("", file.read_text())
     return INLINE_MODULE.sub(lambda m: re.sub(r"(?<!::)\bsuper\b", "self", m[0]), text)
 
@@ -56,8 +58,8 @@ def children(file: Path) -> dict[str, Path]:
     return {name: path for name, path in places if path.exists()}
 
 
-def defining_file(file: Path, path: RustPath, parents: dict[Path, Path]) -> Path:
-    """Where a path that is written in `file` leads. One into another crate stays in `file`."""
+def defining_file(file: Path, path: RustPath, parents: dict[Path, Path]) -> Path | None:
+    """Where a path that is written in `file` leads, unless that is another crate."""
     for at, name in enumerate(path):
         if name == "crate":
             while file in parents:
@@ -69,9 +71,12 @@ def defining_file(file: Path, path: RustPath, parents: dict[Path, Path]) -> Path
         elif name in DEFINITION.findall(code(file)):
             return file
         elif name != "self":
-            source = dict(imports(file)).get(name, (name,))
-            is_end = source[0] not in ("crate", "super", *children(file))
-            return file if is_end else defining_file(file, source + path[at + 1 :], parents)
+            source = dict(imports(file)).get(name)
+            if source is None:
+                return file
+            if source[0] not in ("crate", "super", *children(file)):
+                return None
+            return defining_file(file, source + path[at + 1 :], parents)
     return file
 
 
@@ -82,7 +87,8 @@ def circles(files: list[Path]) -> Iterator[list[Path]]:
     for file in files:
         paths = [path for _, path in imports(file)]
         paths += [tuple(p.split("::")) for p in INLINE_PATH.findall(USE.sub("", code(file)))]
-        graph[file] = sorted({defining_file(file, path, parents) for path in paths} - {file})
+        found = {defining_file(file, path, parents) for path in paths}
+        graph[file] = sorted(other for other in found if other and other != file)
     while True:
         try:
             TopologicalSorter(graph).prepare()

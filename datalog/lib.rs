@@ -1,34 +1,34 @@
 //! The fixed Datalog rules of Tacita. The compiler joins them with the rules of a policy.
 //!
-//! In a *template*, `$` stands for a prefix, so that one text serves several sets of facts.
+//! `README.md` beside them explains the files, their dialect and their templates.
 
 /// A file of rules.
 #[derive(Clone, Copy, Debug)]
 pub struct File {
-    /// Its name, for messages.
+    /// Its name, for messages and headings.
     pub name: &'static str,
     /// Its text.
     pub text: &'static str,
 }
 
 macro_rules! embed {
-    ($($constant:ident = $name:literal;)*) => {$(
-        #[doc = concat!("`", $name, "`.")]
-        pub const $constant: File = File { name: $name, text: include_str!($name) };
-    )*};
+    ($($name:literal),* $(,)?) => { &[$(File { name: $name, text: include_str!($name) }),*] };
 }
 
-embed! {
-    BASE = "base.dl";
-    ABOUT = "about.dl";
-    CLOSURE = "closure.dl";
-    GOALS = "goals.dl";
-    SELECT = "select.dl";
-    IMAGES = "images.dl";
-    ROUNDS = "rounds.dl";
-    MPV = "mpv.dl";
-    AMPV = "ampv.dl";
-    PUBLISH = "publish.dl";
-    WHOLE_CLOSURE = "whole-closure.dl";
-    ASSERTED_ONLY = "asserted-only.dl";
-}
+/// All files, in the order in which a program is printed.
+pub const FILES: &[File] = embed![
+    "algorithm3.dl",
+    "ampv.dl",
+    "base.dl",
+    "closure.dl",
+    "goals.dl",
+    "publish.dl",
+    "whole-closure.dl",
+    "asserted-only.dl",
+    "universal.dl",
+    "equality.dl",
+    "singletons.dl",
+    "axioms.dl",
+    "broadest-witnesses.dl",
+    "search.dl",
+];

@@ -1,12 +1,6 @@
-//! Looks for mistakes in the policy of an instance.
+//! Checks a policy for mistakes, and data against a policy.
 
-use foldhash::HashSet;
-use tacita_check::Checker;
-use tacita_compile::{Minimality, Options, Presence, compile_matches};
-use tacita_diagnostic::Result;
-use tacita_rdf::Dictionary;
-
-use crate::{Error, Instance, Warning};
+use crate::{Error, Instance, Verification, Warning};
 
 impl Instance {
     /// [`Self::warnings`], followed by one for each thing in the policy that is probably not what
@@ -25,46 +19,26 @@ impl Instance {
     ///
     /// # Errors
     /// If the data contradicts the ontology, the ontology alone breaks a rule, or a limit is passed.
-    pub fn check(&self) -> std::result::Result<Vec<Warning>, Error> {
-        Ok([self.warnings.clone(), self.doubts()?].concat())
+    pub fn check(&self) -> Result<Vec<Warning>, Error> {
+        Ok([self.warnings.clone(), Warning::all(&self.inner.lints()?)].concat())
     }
 
-    /// The warnings that loading does not give.
-    pub(crate) fn doubts(&self) -> Result<Vec<Warning>> {
-        let unmatched = if self.names.has_data {
-            self.unmatched_rules()?
-        } else {
-            // Compiling refuses a policy that no data could satisfy.
-            self.compile(Minimality::default(), &Presence::all()).map(|_| Vec::new())?
-        };
-        let doubts = self.checker(&self.terms.read()).doubts(&unmatched);
-        Ok(doubts.into_iter().map(Warning).collect())
-    }
-
-    pub(crate) fn checker<'a>(&'a self, dictionary: &'a Dictionary) -> Checker<'a> {
-        Checker {
-            policy: &self.policy,
-            theory: &self.theory,
-            names: &self.names,
-            dictionary,
-            prefixes: &self.prefixes,
-            asserted_only: self.settings.asserted_only,
-        }
-    }
-
-    fn unmatched_rules(&self) -> Result<Vec<usize>> {
-        let options = Options {
-            minimality: Minimality::default(),
-            asserted_only: self.settings.asserted_only,
-            presence: &self.presence(),
-            passes: &|id, left, right| self.terms.passes(&self.policy.filters, id, left, right),
-        };
-        let mut outputs = self.run(&mut compile_matches(&self.theory, options)?)?;
-        let matched: HashSet<u32> = outputs.take("matched").into_iter().flatten().collect();
-        let needs_facts = |rule: usize| {
-            self.theory.dependencies[rule].rewritings.iter().all(|r| !r.goals.is_empty())
-        };
-        let rules = 0..self.policy.rules.len();
-        Ok(rules.filter(|&rule| needs_facts(rule) && !matched.contains(&(rule as u32))).collect())
+    /// Finds out whether a reader of the data and the ontology learns anything that the policy
+    /// forbids. Every violated rule is reported, with at most `most` violations, and at least one.
+    ///
+    /// A reader infers all that follows, so [`crate::Loader::asserted_only`] has no effect here.
+    ///
+    /// ```
+    /// let loader = tacita::Loader::new().ontology("data/hospital.ttl").policy("data/hospital.policy");
+    /// let verification = loader.data("data/hospital-redacted.nt").load()?.verify(10)?;
+    /// assert!(!verification.is_satisfied());
+    /// assert!(verification.violated_rules().any(|rule| rule == "no-diagnoses-of-minors"));
+    /// # Ok::<(), tacita::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Self::censor`].
+    pub fn verify(&self, most: usize) -> Result<Verification, Error> {
+        Ok(tacita_explain::verify(&self.inner, most)?)
     }
 }

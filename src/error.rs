@@ -4,9 +4,11 @@ use std::fmt;
 
 use tacita_diagnostic::{Diagnostic, Kind, Place};
 
+use crate::advice::for_library;
+
 /// Why a job was not done. It displays as a message with file, line, cause and remedy.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error(pub(crate) Diagnostic);
+pub struct Error(Diagnostic);
 
 /// Who has to act on an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +24,7 @@ pub enum ErrorKind {
 
 /// Something that the owner of the data should know before publishing.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Warning(pub(crate) Diagnostic);
+pub struct Warning(Diagnostic);
 
 impl Error {
     /// Who has to act.
@@ -40,21 +42,34 @@ impl Warning {
     pub fn code(&self) -> Option<&'static str> {
         self.0.details().code
     }
-}
 
-impl Warning {
-    /// An ontology file asserts a hidden fact at this place.
-    pub(crate) fn unsafe_ontology(place: Place) -> Self {
-        let cause = "this ontology file asserts a hidden fact, so it is not safe to publish";
-        let remedy = "move its facts about individuals to a data file";
-        Self(Diagnostic::warning(cause).at(place).remedy(remedy))
+    pub(crate) fn all<'a>(warnings: impl IntoIterator<Item = &'a Diagnostic>) -> Vec<Self> {
+        warnings.into_iter().map(for_library).map(Self).collect()
     }
 }
+
+macro_rules! give_place {
+    ($($type:ty),*) => {$(
+        impl $type {
+            /// The name of the file at fault, if there is one.
+            pub fn file(&self) -> Option<&str> {
+                self.0.details().place.as_ref().map(Place::file)
+            }
+
+            /// The line in that file, counted from 1, if it is known.
+            pub fn line(&self) -> Option<u64> {
+                self.0.details().place.as_ref()?.line()
+            }
+        }
+    )*};
+}
+
+give_place!(Error, Warning);
 
 #[doc(hidden)]
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(diagnostic)
+        Self(for_library(&diagnostic))
     }
 }
 

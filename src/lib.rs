@@ -19,34 +19,39 @@
 //! assert!(censor.published().all(|triple| !triple.to_string().contains("#Minor>")));
 //! # Ok::<(), tacita::Error>(())
 //! ```
+//!
+//! The default features `cli`, `serve` and `report` bring the command line, its SPARQL endpoint and
+//! `Explainer::write_report`. With `default-features = false`, none of them is compiled.
 
+mod advice;
+mod answers;
 mod censor;
 mod check;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod cluster;
 mod error;
-mod exact;
 mod explain;
-mod ill_typed;
 mod input;
 mod instance;
 mod loader;
+mod options;
 mod query;
-mod report;
-mod run;
-mod serve;
 mod stream;
-mod terms;
-mod verify;
+mod transaction;
 
-pub use censor::{Censor, CensorOptions, RuleStats, Semantics, Stats};
+pub use answers::{Answers, ResultFormat};
+pub use censor::Censor;
 pub use error::{Error, ErrorKind, Warning};
-pub use explain::{Explainer, Explanation, Status};
+pub use explain::Explainer;
 pub use input::{Format, Input};
 pub use instance::Instance;
 pub use loader::Loader;
+pub use options::CensorOptions;
 pub use oxrdf;
-pub use query::{Answers, Query, ResultFormat};
-pub use stream::{Delta, Stream, Transaction};
-pub use verify::Verification;
+pub use query::Query;
+pub use stream::Stream;
+pub use tacita_censor::{RuleStats, Semantics, Stats};
+pub use tacita_compile::Engine;
+pub use tacita_explain::{Explanation, Status, Verification};
+pub use transaction::{Delta, Transaction};

@@ -1,16 +1,14 @@
 //! The arguments that spread a command over several processes.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Duration;
 
 use clap::Args;
-use tacita_cluster::{Cluster, Hosts, Membership};
+use tacita_cluster::{Hosts, Membership, Processes};
 use tacita_diagnostic::{Diagnostic, Place, Result};
-use tacita_rdf::{read_text, write_failure};
+use tacita_rdf::read_text;
 
-use super::{Exit, terminal};
-use crate::{Censor, CensorOptions, Instance, Loader};
+use super::terminal;
 
 const SHORTEST_SECRET: usize = 16;
 
@@ -48,11 +46,11 @@ impl ClusterArguments {
     }
 
     /// Connects to the other processes, if there are any.
-    pub fn connect(&self) -> Result<Option<Arc<Cluster>>> {
+    pub fn connect(&self) -> Result<Processes> {
         let (Some(hosts), Some(process), Some(secret)) =
             (&self.hosts, self.process, &self.secret_file)
         else {
-            return Ok(None);
+            return Ok(Processes::default());
         };
         let (hosts, source) = (Hosts::parse(&*read_text(hosts)?)?, read_text(secret)?);
         let secret = source.text.trim();
@@ -65,34 +63,6 @@ impl ClusterArguments {
         }
         let _bar = terminal::progress("waiting for the other processes", None);
         let timeout = Duration::from_secs(self.connect_timeout.into());
-        Membership { hosts, process, secret: secret.into(), timeout }
-            .connect()
-            .map(Arc::new)
-            .map(Some)
-    }
-
-    /// All that a process other than 0 does for `censor`.
-    pub(super) fn assist_censor(
-        &self,
-        mut loader: Loader,
-        options: &CensorOptions,
-    ) -> Result<Exit> {
-        loader.cluster = self.connect()?;
-        let instance = super::inputs::load(&loader)?;
-        let censor = Censor::new(&instance, options)?;
-        censor.write_published(std::io::sink()).map_err(|error| write_failure("-", &error))?;
-        finish(&instance).map(|()| Exit::Done)
-    }
-}
-
-/// Ends a shared job. No process leaves before process 0 has its outputs in place.
-pub fn finish(instance: &Instance) -> Result<()> {
-    match instance
-        .cluster
-        .as_ref()
-        .map(|cluster| (cluster.process(), cluster.broadcast(Vec::new())))
-    {
-        Some((1.., Err(lost))) => Err(lost),
-        _ => Ok(()),
+        Membership { hosts, process, secret: secret.into(), timeout }.connect().map(Processes::from)
     }
 }

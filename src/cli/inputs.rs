@@ -5,10 +5,13 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use tacita_censor::{Options, Semantics};
+use tacita_compile::Engine;
 use tacita_diagnostic::{Diagnostic, Result};
+use tacita_instance::{Instance, Loader};
+use tacita_rdf::{Format, Input};
 
 use super::terminal;
-use crate::{CensorOptions, Format, Instance, Loader, Semantics};
 
 /// The files of an instance, and how to read them.
 #[derive(Args, Debug)]
@@ -45,6 +48,8 @@ pub struct Inputs {
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", help_heading = "Resources")]
     workers: Option<usize>,
+    #[arg(from_global)]
+    engine: EngineName,
     /// The longest line or literal
     #[arg(long, value_name = "N", help_heading = "Resources", default_value_t = tacita_rdf::ReadOptions::MAX_LINE_BYTES)]
     max_line_bytes: usize,
@@ -64,6 +69,16 @@ enum FormatName {
     Trig,
     Rdf,
     Jsonld,
+}
+
+/// The values of `--engine`.
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum EngineName {
+    /// A plan with few operators, for speed
+    #[default]
+    Fused,
+    /// One differential collection for each relation: the slow and plain reference
+    Collections,
 }
 
 /// The values of `--semantics`.
@@ -95,7 +110,7 @@ impl From<SemanticsName> for Semantics {
 }
 
 static DEFAULT_BUDGET: LazyLock<String> =
-    LazyLock::new(|| CensorOptions::DEFAULT_BUDGET.as_secs().to_string());
+    LazyLock::new(|| Options::DEFAULT_BUDGET.as_secs().to_string());
 
 /// The flags of the semantics that search.
 #[derive(Args, Debug)]
@@ -115,10 +130,10 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 
 impl Search {
     /// The options for a semantics, unless the flags contradict each other.
-    pub fn options(&self, semantics: SemanticsName, inputs: &Inputs) -> Result<CensorOptions> {
-        let options = CensorOptions::new(semantics.into()).budget(self.budget);
-        let options = self.prefer.iter().fold(options, CensorOptions::prefer);
-        options.check_flags(inputs.asserted_only).map(|()| options)
+    pub fn options(&self, semantics: SemanticsName, inputs: &Inputs) -> Result<Options> {
+        let (preferred, budget) = (self.prefer.clone(), self.budget);
+        let options = Options { preferred, budget, ..Options::new(semantics.into()) };
+        options.check(inputs.asserted_only).map(|()| options)
     }
 }
 
@@ -139,26 +154,31 @@ impl Inputs {
     pub fn check_outputs(&self, others: &[&Path], outputs: &[&Path]) -> Result<()> {
         let own =
             self.data.iter().chain(&self.ontologies).chain(&self.policy).map(PathBuf::as_path);
-        let inputs: Vec<_> =
-            own.chain(others.iter().copied()).map(tacita_rdf::Input::path).collect();
+        let inputs: Vec<_> = own.chain(others.iter().copied()).map(Input::path).collect();
         tacita_rdf::check_distinct(&inputs, outputs)
     }
 
     pub fn loader(&self) -> Loader {
-        let mut loader = Loader::new()
-            .asserted_only(self.asserted_only)
-            .hide_contradictions(self.hide_contradictions)
-            .allow_unsupported(self.allow_unsupported)
-            .lenient(self.lenient)
-            .skip_invalid(self.skip_invalid)
-            .max_line_bytes(self.max_line_bytes);
-        loader = self.ontologies.iter().fold(loader, Loader::ontology);
-        loader = self.policy.iter().fold(loader, Loader::policy);
-        loader = self.data.iter().fold(loader, Loader::data);
-        loader = self.workers.into_iter().fold(loader, Loader::workers);
-        loader = self.max_images.into_iter().fold(loader, Loader::max_images);
-        loader = self.max_derivations.into_iter().fold(loader, Loader::max_derivations);
-        let format = self.format.map(|name| match name {
+        let mut loader = Loader {
+            ontologies: self.ontologies.iter().map(Input::path).collect(),
+            policy: self.policy.as_ref().map(Input::path),
+            data: self.data.iter().map(Input::path).collect(),
+            ..Loader::default()
+        };
+        loader.theory.hide_contradictions = self.hide_contradictions;
+        loader.theory.allow_unsupported = self.allow_unsupported;
+        loader.settings.asserted_only = self.asserted_only;
+        loader.settings.workers = self.workers.unwrap_or(loader.settings.workers);
+        loader.settings.max_images = self.max_images;
+        loader.settings.max_derivations = self.max_derivations;
+        loader.settings.engine = match self.engine {
+            EngineName::Fused => Engine::Fused,
+            EngineName::Collections => Engine::Collections,
+        };
+        loader.reading.lenient = self.lenient;
+        loader.reading.skip_invalid = self.skip_invalid;
+        loader.reading.max_line_bytes = self.max_line_bytes;
+        loader.reading.format = self.format.map(|name| match name {
             FormatName::Nt => Format::NTriples,
             FormatName::Nq => Format::NQuads,
             FormatName::Ttl => Format::Turtle,
@@ -166,7 +186,7 @@ impl Inputs {
             FormatName::Rdf => Format::RdfXml,
             FormatName::Jsonld => Format::JsonLd,
         });
-        format.into_iter().fold(loader, Loader::format)
+        loader
     }
 
     /// Reads the files, with a progress bar, and prints the warnings.
@@ -188,9 +208,9 @@ pub fn warn_of_misleading_names<'a>(outputs: impl IntoIterator<Item = &'a PathBu
 
 /// [`Inputs::load`] for a loader that a command has adjusted.
 pub fn load(loader: &Loader) -> Result<Instance> {
-    let bar = terminal::progress("reading", loader.data.iter().map(|input| input.0.size()).sum());
-    let instance = loader.load_with_progress(&|bytes| bar.set_position(bytes))?;
+    let bar = terminal::progress("reading", loader.data.iter().map(Input::size).sum());
+    let instance = loader.load(&|bytes| bar.set_position(bytes))?;
     drop(bar);
-    instance.warnings().iter().for_each(terminal::say);
+    instance.warnings.iter().for_each(terminal::say);
     Ok(instance)
 }

@@ -2,14 +2,16 @@
 
 mod cluster;
 mod commands;
+mod exit;
 mod inputs;
-mod records;
+mod signals;
 mod terminal;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-use tacita_diagnostic::Kind;
+use clap::{CommandFactory, Parser};
+
+use exit::Exit;
 
 /// Publish only the part of a knowledge graph that is safe under inference.
 #[derive(Parser)]
@@ -17,6 +19,9 @@ use tacita_diagnostic::Kind;
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,
+    /// How the program is evaluated; both engines give the same output
+    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Resources")]
+    engine: inputs::EngineName,
 }
 
 const EXAMPLES: &str = "\
@@ -27,25 +32,11 @@ Examples:
 Exit codes:
   0 done   1 a finding   2 wrong usage   3 input refused   4 the environment failed";
 
-/// How a command ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Exit {
-    Done = 0,
-    Finding = 1,
-    Usage = 2,
-    Refused = 3,
-    Environment = 4,
-}
-
 /// Runs the command that the arguments of the process ask for.
 pub fn main() -> ExitCode {
-    let exit = Cli::parse().command.run().unwrap_or_else(|error| {
+    let exit = Cli::parse().command.run(Cli::command).unwrap_or_else(|error| {
         terminal::say(&error);
-        match error.details().kind {
-            Kind::Usage => Exit::Usage,
-            Kind::Refused | Kind::Warning => Exit::Refused,
-            Kind::Environment => Exit::Environment,
-        }
+        Exit::from(&error)
     });
     ExitCode::from(exit as u8)
 }

@@ -1,14 +1,23 @@
-//! All that goes to standard error: progress, warnings and summaries.
+//! Results go to standard output. Progress, warnings and summaries go to standard error.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, Write};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use tacita_diagnostic::Result;
+use tacita_rdf::OutputFile;
 
 /// Writes a line. A closed standard error is no reason to stop.
 pub fn say(message: impl Display) {
     writeln!(std::io::stderr().lock(), "{message}").ok();
+}
+
+/// Writes a result to standard output, whole.
+pub fn print(write: impl FnOnce(&mut OutputFile) -> io::Result<()>) -> Result<()> {
+    let mut out = OutputFile::stdout()?;
+    out.write_with(write)?;
+    out.commit()
 }
 
 /// Shows what is being done, on a terminal only, until it is dropped.

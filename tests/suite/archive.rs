@@ -1,6 +1,6 @@
 //! A real ontology that goes far beyond OWL 2 QL: Records in Contexts.
 
-use crate::support::repository;
+use crate::support::outside_data;
 use crate::workbench::Workbench;
 
 const RICO: &str = "PREFIX rico: <https://www.ica.org/standards/RiC/ontology#>\n";
@@ -13,10 +13,10 @@ const DATA: &str = "
     :letter a rico:Record ; :sealedUntil 2040 .";
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn a_person_whom_only_a_chain_gives_away_is_hidden() {
     let bench = Workbench::new();
-    std::fs::copy(repository("../shared/ontologies/RiC-O_1-1.rdf"), bench.path("o.rdf")).unwrap();
+    std::fs::copy(outside_data("ontologies/RiC-O_1-1.rdf"), bench.path("o.rdf")).unwrap();
     let rule = "RULE sealed HIDE { ?x a rico:Person ; :sealedUntil [] }";
     bench.write_prefixed("a.policy", &format!("{RICO}{rule}"));
     bench.write_prefixed("d.ttl", &format!("{RICO}{DATA}"));

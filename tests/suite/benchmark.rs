@@ -37,7 +37,7 @@ fn sha256(path: &Path) -> String {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn the_published_results_are_reproduced() {
     let bench = Workbench::new();
     for size in sizes() {
@@ -58,7 +58,7 @@ fn the_published_results_are_reproduced() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn the_full_ontology_gives_a_censor_that_is_verified() {
     let (bench, files) = (Workbench::new(), ["full-ontology.owl", "rules.policy"]);
     succeed(&bench, "censor -o out.nt --stats stats.json", &unpacked(5), files);

@@ -11,9 +11,9 @@ fn every_case_gives_its_results() {
             ("--asserted-only", "asserted-only.nt"),
         ] {
             for policy in ["rules.policy", "policy.json"] {
-                for workers in [1, 4] {
+                for (workers, engine) in [(1, ""), (4, ""), (2, "--engine collections")] {
                     let arguments = format!(
-                        "censor data.nt --ontology ontology.ttl --policy {policy} --workers {workers} {flag}"
+                        "censor data.nt --ontology ontology.ttl --policy {policy} --workers {workers} {engine} {flag}"
                     );
                     let run = tacita(&case, &arguments);
                     assert_eq!(run.exit, 0, "{case:?}: {arguments}: {}", run.stderr);

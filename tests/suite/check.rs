@@ -4,10 +4,10 @@ use std::path::Path;
 
 use itertools::Itertools;
 use serde_json::Value;
-use tacita::{Input, Loader};
+use tacita::Input;
 use tacita_oracle::{Binding, Features, Instance, Model};
 
-use crate::support::{folders, loader, read, repository, seeds, tacita};
+use crate::support::{folders, loader, new_loader, read, repository, seeds, tacita};
 
 const PREFIXES: &str = "PREFIX : <http://example.org/>
     PREFIX owl: <http://www.w3.org/2002/07/owl#>
@@ -22,7 +22,7 @@ fn arguments(case: &Path) -> String {
 /// The numbers of the warnings, with spaces between them.
 fn codes(ontology: &str, policy: &str, data: Option<&str>) -> String {
     let file = |name, text| Input::text(name, format!("{PREFIXES}{text}"));
-    let loader = Loader::new().ontology(file("o.ttl", ontology)).policy(file("a.policy", policy));
+    let loader = new_loader().ontology(file("o.ttl", ontology)).policy(file("a.policy", policy));
     let loader = data.into_iter().fold(loader, |loader, data| loader.data(file("d.ttl", data)));
     let instance = loader.workers(1).max_images(10_000).load().unwrap();
     instance.check().unwrap().iter().filter_map(|warning| warning.code()).join(" ")

@@ -6,7 +6,7 @@ use tacita::oxrdf::{NamedNode, Triple};
 use tacita::{CensorOptions, ErrorKind, Input, Loader, Semantics};
 use tacita_oracle::{Facts, Features, Instance, Model, NAMESPACE, ntriples, parse_ntriples};
 
-use crate::support::{folders, loader, published, read, repository, seeds, tacita};
+use crate::support::{folders, loader, new_loader, published, read, repository, seeds, tacita};
 
 const HOSPITAL: &str =
     "data/hospital.nt --ontology data/hospital.ttl --policy data/hospital.policy";
@@ -107,7 +107,7 @@ fn disclosable_agrees_with_the_oracle() {
 
 /// Turtle and rules in which `:` is `urn:x:`.
 pub fn written(turtle: &str, rules: &str) -> Loader {
-    Loader::new()
+    new_loader()
         .data(Input::text("data.ttl", format!("@prefix : <urn:x:> .\n{turtle}")))
         .policy(Input::text("rules.policy", format!("PREFIX : <urn:x:>\n{rules}")))
 }

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use tacita::{CensorOptions, ErrorKind, Input, Loader, Semantics};
+use tacita::{CensorOptions, ErrorKind, Input, Semantics};
 use tacita_oracle::Argument::{Existential, Named};
 use tacita_oracle::{Answers, Facts, Features, Instance, Model, Pattern, Query};
 
 use crate::exact::{drawn, written};
 use crate::query_random::rows_of;
-use crate::support::{folders, read, repository, seeds, tacita};
+use crate::support::{folders, new_loader, read, repository, seeds, tacita};
 
 fn ask(
     instance: &tacita::Instance,
@@ -39,7 +39,7 @@ fn table(instance: &tacita::Instance, text: &str, semantics: Semantics) -> Strin
 #[test]
 fn every_case_gives_its_intersection_as_answers() {
     for case in folders(&repository("tests/cases")) {
-        let files = Loader::new().ontology(case.join("ontology.ttl")).data(case.join("data.nt"));
+        let files = new_loader().ontology(case.join("ontology.ttl")).data(case.join("data.nt"));
         let instance = files.policy(case.join("rules.policy")).workers(1).load().unwrap();
         // One branch for each fact, which a variable of its own stands for.
         let closure = read(case.join("closure.nt"));

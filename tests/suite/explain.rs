@@ -5,7 +5,7 @@ use std::fmt::Write;
 use tacita::{Explanation, Input, Loader, Semantics, Status};
 
 use crate::explain_audit::{json, list};
-use crate::support::{Run, command, repository, run};
+use crate::support::{Run, command, new_loader, repository, run};
 
 const PREFIXES: &str = "@prefix : <urn:x:> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n";
@@ -16,7 +16,7 @@ fn hospital(fact: &str) -> Run {
 }
 
 fn loader(data: &str, policy: &str) -> Loader {
-    Loader::new()
+    new_loader()
         .policy(Input::text("p.policy", format!("PREFIX : <urn:x:>\n{policy}")))
         .data(Input::text("d.ttl", format!("{PREFIXES}{data}")))
 }

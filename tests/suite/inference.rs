@@ -1,13 +1,13 @@
 //! Ways around a policy that the random instances do not take.
 
-use tacita::{Error, Input, Loader, Semantics};
+use tacita::{Error, Input, Semantics};
 
-use crate::support::published;
+use crate::support::{new_loader, published};
 
 fn censor(ontology: &str, rule: &str, data: &str) -> Result<String, Error> {
     let prefixes = "PREFIX : <e:> PREFIX owl: <http://www.w3.org/2002/07/owl#>\n";
     let file = |name, text: &str| Input::text(name, format!("{prefixes}{text}"));
-    let loader = Loader::new().ontology(file("o.ttl", ontology)).data(file("d.ttl", data));
+    let loader = new_loader().ontology(file("o.ttl", ontology)).data(file("d.ttl", data));
     let instance = loader.policy(file("p.policy", &format!("RULE r {rule}"))).load()?;
     Ok(published(&instance.censor(Semantics::Mpv)?))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use serde::Deserialize;
 
-use crate::support::{Run, command, folders, read, repository, run};
+use crate::support::{Run, command, folders, outside_data, read, repository, run};
 
 #[derive(Deserialize)]
 struct Case {
@@ -17,9 +17,9 @@ struct Case {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn every_awkward_input_has_its_outcome() {
-    for folder in folders(&repository("../shared/inputs")) {
+    for folder in folders(&outside_data("inputs")) {
         let case: Case = serde_json::from_str(&read(folder.join("case.json"))).unwrap();
         let ended = run(command(&folder).args(&case.args));
         assert_eq!(ended.exit, case.exit, "{folder:?}: {}", ended.stderr);
@@ -37,7 +37,7 @@ fn every_awkward_input_has_its_outcome() {
 
 /// Each file of a folder, censored under a policy that hides none of it.
 fn w3c(folder: &str) -> Vec<(PathBuf, Run)> {
-    let entries = std::fs::read_dir(repository("../shared/w3c").join(folder)).unwrap();
+    let entries = std::fs::read_dir(outside_data("w3c").join(folder)).unwrap();
     let paths = entries.map(|entry| entry.unwrap().path());
     let runs = paths.filter(|path| path.extension().unwrap() == "nt").map(|path| {
         let arguments = "censor --format nt --workers 1 --policy hospital.policy".split(' ');
@@ -50,7 +50,7 @@ fn w3c(folder: &str) -> Vec<(PathBuf, Run)> {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn the_w3c_tests_pass() {
     for (path, ended) in w3c("valid") {
         let is_triple = |line: &&str| line.trim_start().starts_with(['<', '_']);

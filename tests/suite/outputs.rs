@@ -164,14 +164,13 @@ fn a_killed_run_leaves_nothing_behind() {
 }
 
 #[test]
-fn the_program_is_printed_without_data() {
+fn each_command_gets_a_man_page_with_its_flags() {
     let bench = Workbench::new();
-    let program = |flags| bench.succeed(&format!("compile {HOSPITAL} {flags}")).stdout;
-    let mpv = program("");
-    for part in ["no-diagnoses-of-minors", ":hasPediatrician", ".output published", "hidden("] {
-        assert!(mpv.contains(part), "no {part} in {mpv}");
+    bench.succeed("man pages/man1");
+    assert!(bench.read("pages/man1/tacita.1").contains("tacita\\-censor(1)"));
+    let page = bench.read("pages/man1/tacita-censor.1");
+    for part in [".TH tacita-censor 1", "\\-\\-hidden", "\\-\\-engine", "collections"] {
+        assert!(page.contains(part), "no {part} in {page}");
     }
-    assert_eq!(program("--workers 3"), mpv);
-    assert_ne!(program("--semantics ampv"), mpv);
-    assert_ne!(program("--asserted-only"), mpv);
+    bench.fail("man hospital.nt", 4, &["hospital.nt"]);
 }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use tacita::{Input, Loader, Query, ResultFormat, Semantics};
 
+use crate::support::new_loader;
 use crate::universities;
 use crate::workbench::{HOSPITAL, Workbench};
 
@@ -18,7 +19,7 @@ fn text(name: &str, text: &str) -> Input {
 }
 
 fn files(ontology: &str, data: &str) -> Loader {
-    Loader::new().ontology(text("o.ttl", ontology)).data(text("d.ttl", data)).workers(1)
+    new_loader().ontology(text("o.ttl", ontology)).data(text("d.ttl", data)).workers(1)
 }
 
 /// Asserts the rows of each query, in order. They are separated by `|`, and have short names.
@@ -213,11 +214,11 @@ fn bad_queries_are_refused_at_their_position() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn the_benchmark_queries_give_the_expected_counts() {
     let query = |n| Query::parse(universities::file(&format!("queries/q{n}.rq"))).unwrap();
     for size in universities::sizes() {
-        let all = Loader::new().ontology(universities::file("paper-ontology.ttl"));
+        let all = new_loader().ontology(universities::file("paper-ontology.ttl"));
         let all = all.data(universities::unpacked(size));
         let guarded = all.clone().policy(universities::file("rules.policy")).load().unwrap();
         let all = all.load().unwrap();

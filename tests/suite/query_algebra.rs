@@ -4,9 +4,9 @@ use fastrand::Rng;
 use itertools::Itertools;
 use spareval::{QueryEvaluator, QueryResults};
 use tacita::oxrdf::{Dataset, GraphName};
-use tacita::{Input, Loader, Query, Semantics};
+use tacita::{Input, Query, Semantics};
 
-use crate::support::seeds;
+use crate::support::{new_loader, seeds};
 
 fn pick<'a>(rng: &mut Rng, words: &'a str) -> &'a str {
     rng.choice(words.split(' ').collect_vec()).unwrap()
@@ -42,7 +42,7 @@ fn planning_changes_no_solution() {
         let mut fact =
             || format!("<x:{}> <x:{}> <x:{}> .", rng.u8(..4), pick(&mut rng, "p q"), rng.u8(..4));
         let data = Input::text("d.nt", (0..8).map(|_| fact()).join("\n"));
-        let instance = Loader::new().data(data).workers(1).load().unwrap();
+        let instance = new_loader().data(data).workers(1).load().unwrap();
         let censor = instance.censor(Semantics::Mpv).unwrap();
         let dataset: Dataset =
             censor.published().map(|t| t.in_graph(GraphName::DefaultGraph)).collect();

@@ -1,10 +1,10 @@
 //! Certain answers against the oracle, on seeded random instances and queries.
 
 use fastrand::Rng;
-use tacita::{Input, Loader, Query};
+use tacita::{Input, Query};
 use tacita_oracle::{Answers, Features, Instance, Model, Options, Term};
 
-use crate::support::{loader, seeds, semantics};
+use crate::support::{loader, new_loader, seeds, semantics};
 
 const QUERIES: usize = 6;
 
@@ -23,7 +23,7 @@ fn agrees_with_the_oracle(features: Features, count: u64) {
             Options { ampv: seed % 2 == 1, asserted_only: seed % 3 == 2, ..Options::default() };
         let files = if seed % 4 == 0 {
             instance.rules.clear();
-            Loader::new()
+            new_loader()
                 .ontology(Input::text("ontology.ttl", instance.ontology_turtle()))
                 .data(Input::text("data.nt", instance.data_ntriples()))
                 .workers(1)

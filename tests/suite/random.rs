@@ -1,6 +1,6 @@
 //! The censor against the oracle, and its guarantees, on seeded random instances.
 
-use tacita::{ErrorKind, Input, Loader};
+use tacita::{Engine, ErrorKind, Input, Loader};
 use tacita_oracle::{Features, Instance, Model, Options, Refusal, ntriples, parse_ntriples};
 
 use crate::support::{loader, published, seeds, semantics};
@@ -46,7 +46,11 @@ fn agrees_with_the_oracle(features: Features, count: u64) {
     for seed in seeds(count) {
         let (instance, variant) = (Instance::random(seed, features), Variant::of(seed));
         let context = || format!("seed {seed}, {:?}\n{instance}", variant.options);
-        let actual = variant.censor(loader(&instance).workers(if seed % 16 == 0 { 4 } else { 1 }));
+        let mut loader = loader(&instance).workers(if seed % 16 == 0 { 4 } else { 1 });
+        if seed % 7 == 0 {
+            loader = loader.engine(Engine::Collections);
+        }
+        let actual = variant.censor(loader);
         match (variant.model(&instance).censor(variant.options), actual) {
             (Ok(expected), Ok((output, rounds))) => {
                 assert_eq!(output, ntriples(&expected.published), "{}", context());
@@ -95,11 +99,18 @@ fn larger_with_all_features() {
 
 #[test]
 fn the_guarantees_hold() {
+    let mut with_secrets = 0;
     for seed in seeds(400) {
         let features = if seed % 4 == 0 { Features::QL } else { Features::ALL };
         let (instance, variant) = (Instance::random(1 << 32 | seed, features), Variant::of(seed));
-        let Ok((output, _)) = variant.censor(loader(&instance)) else { continue };
-        let (model, facts) = (variant.model(&instance), parse_ntriples(&output).unwrap());
+        let (model, outcome) = (variant.model(&instance), variant.censor(loader(&instance)));
+        // The oracle takes an axiom that derives a fact with no data, which Tacita refuses.
+        let needs_no_data = outcome.as_ref().is_err_and(|e| e.to_string().contains("with no data"));
+        let is_refused = needs_no_data || model.censor(variant.options).is_err();
+        assert_eq!(outcome.is_err(), is_refused, "seed {seed}: {outcome:?}\n{instance}");
+        let Ok((output, rounds)) = outcome else { continue };
+        with_secrets += u64::from(!rounds.is_empty() && !output.is_empty());
+        let facts = parse_ntriples(&output).unwrap();
         assert!(model.satisfies(&facts), "seed {seed} leaks\n{instance}");
         assert!(facts.is_subset(&model.closure()), "seed {seed} invents a fact\n{instance}");
         if variant.options.asserted_only {
@@ -122,6 +133,7 @@ fn the_guarantees_hold() {
             .workers(2);
         assert_eq!(variant.censor(shuffled).unwrap().0, output, "seed {seed}\n{instance}");
     }
+    assert!(with_secrets >= seeds(400).count() as u64 / 3, "only {with_secrets} hid a part");
 }
 
 #[test]

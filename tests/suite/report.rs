@@ -3,13 +3,13 @@
 use std::fmt::Write;
 
 use itertools::Itertools;
-use tacita::{Input, Loader, Semantics};
+use tacita::{Input, Semantics};
 
 use crate::browser;
-use crate::support::{read, repository, tacita};
+use crate::support::{new_loader, read, repository, tacita};
 
 fn report(policy: Input, data: String) -> String {
-    let instance = Loader::new().policy(policy).data(Input::text("d.ttl", data)).load().unwrap();
+    let instance = new_loader().policy(policy).data(Input::text("d.ttl", data)).load().unwrap();
     let mut bytes = Vec::new();
     instance.explainer(Semantics::Mpv).unwrap().write_report(&mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()

@@ -5,10 +5,10 @@ use std::io::Read;
 use fastrand::Rng;
 use oxrdf::{GraphName, NamedNode, Quad};
 use oxrdfio::{RdfFormat, RdfParser, RdfSerializer};
-use tacita::{Input, Loader, Semantics};
+use tacita::{Input, Semantics};
 use tacita_oracle::{Features, Instance};
 
-use crate::support::{published, seeds};
+use crate::support::{new_loader, published, seeds};
 use crate::workbench::{HOSPITAL, Workbench};
 
 const SYNTAXES: [&str; 6] = ["nt", "nq", "ttl", "trig", "rdf", "jsonld"];
@@ -109,7 +109,7 @@ fn the_hospital_in_every_syntax_and_encoding() {
 #[test]
 fn random_instances_in_files_whose_names_tell_nothing() {
     let censor = |[ontology, policy, data]: [Vec<u8>; 3]| {
-        let loader = Loader::new().ontology(Input::text("ontology", ontology)).workers(1);
+        let loader = new_loader().ontology(Input::text("ontology", ontology)).workers(1);
         let loader = loader.policy(Input::text("policy", policy)).data(Input::text("data", data));
         let instance = loader.hide_contradictions(true).load().unwrap();
         instance.censor(Semantics::Mpv).ok().map(|censor| published(&censor))

@@ -56,7 +56,7 @@ fn clients_get_the_answers_of_the_command_on_the_hospital() {
 }
 
 #[test]
-#[ignore = "needs ../shared, curl, SPARQLWrapper and rdflib"]
+#[ignore = "needs outside data, curl, SPARQLWrapper and rdflib"]
 fn clients_get_the_answers_of_the_command_on_one_university() {
     let bench = Workbench::new();
     bench.write("d.nt", read(universities::unpacked(1)));

@@ -1,10 +1,10 @@
 //! What transactions do, and how bad ones are rejected.
 
 use tacita::oxrdf::{GraphName, NamedNode, Triple};
-use tacita::{ErrorKind, Input, Loader, Semantics, Transaction};
+use tacita::{ErrorKind, Input, Semantics, Transaction};
 
 use crate::stream_support::{Folder, assert_ends, long};
-use crate::support::{repository, tacita};
+use crate::support::{new_loader, repository, tacita};
 
 #[test]
 fn the_example_withdraws_and_reveals() {
@@ -218,7 +218,7 @@ fn wrong_usage_is_refused_before_anything_is_written() {
 
 #[test]
 fn the_library_takes_quads_and_refuses_other_semantics() {
-    let loader = Loader::new()
+    let loader = new_loader()
         .policy(Input::text("p.policy", "RULE r HIDE { ?x a <x:Secret> }"))
         .data(Input::text("d.nq", long(":a :p :b :g")));
     let refusal = loader.load().unwrap().into_stream(Semantics::Ga).unwrap_err();

@@ -5,7 +5,7 @@ use std::fs;
 use std::process::Command;
 
 use crate::stream_support::Folder;
-use crate::support::{read, repository, run, tacita};
+use crate::support::{outside_data, read, run, tacita};
 
 const WRITE_PATCH: &str = r#"
 import sys
@@ -48,9 +48,9 @@ fn rdflib_writes_the_updates_and_reads_the_deltas() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn ten_thousand_transactions_on_five_universities() {
-    let (shared, folder) = (repository("../shared/owl2bench"), tempfile::tempdir().unwrap());
+    let (shared, folder) = (outside_data("owl2bench"), tempfile::tempdir().unwrap());
     let folder = folder.path();
     fs::copy(shared.join("paper-ontology.ttl"), folder.join("o.ttl")).unwrap();
     fs::copy(shared.join("rules.policy"), folder.join("p.policy")).unwrap();

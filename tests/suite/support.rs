@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use tacita::{Censor, Input, Loader, Semantics};
+use tacita::{Censor, Engine, Input, Loader, Semantics};
 use tacita_oracle::Instance;
 
 /// How a run of the command ended.
@@ -15,10 +15,27 @@ pub struct Run {
     pub stderr: String,
 }
 
-/// The `tacita` command, to be run in `folder`.
+/// Whether `TACITA_ENGINE=collections` asks for all tests to use that engine.
+fn uses_collections() -> bool {
+    match std::env::var("TACITA_ENGINE").as_deref() {
+        Ok("collections") => true,
+        Ok("fused") | Err(_) => false,
+        Ok(other) => panic!("TACITA_ENGINE is fused or collections, not {other}"),
+    }
+}
+
+/// A loader with no files, for the engine under test.
+pub fn new_loader() -> Loader {
+    Loader::new().engine(if uses_collections() { Engine::Collections } else { Engine::Fused })
+}
+
+/// The `tacita` command with the engine under test, to be run in `folder`.
 pub fn command(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tacita"));
     command.current_dir(folder);
+    if uses_collections() {
+        command.arg("--engine=collections");
+    }
     command
 }
 
@@ -47,6 +64,11 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// A path in the folder of outside data, which `TACITA_TEST_DATA` names.
+pub fn outside_data(path: &str) -> PathBuf {
+    repository(&std::env::var("TACITA_TEST_DATA").unwrap_or_else(|_| "../shared".into())).join(path)
+}
+
 /// The folders in a folder. There must be some.
 pub fn folders(parent: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(parent).unwrap().map(|entry| entry.unwrap().path());
@@ -62,7 +84,7 @@ pub fn read(path: impl AsRef<Path>) -> String {
 
 /// The files of a random instance, on one worker.
 pub fn loader(instance: &Instance) -> Loader {
-    Loader::new()
+    new_loader()
         .ontology(Input::text("ontology.ttl", instance.ontology_turtle()))
         .policy(Input::text("rules.policy", instance.policy_text()))
         .data(Input::text("data.nt", instance.data_ntriples()))

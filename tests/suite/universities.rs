@@ -1,15 +1,15 @@
-//! The files of OWL2Bench, for the tests that need `../shared`.
+//! The files of OWL2Bench, for the tests that need outside data.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::support::{read, repository};
+use crate::support::{outside_data, read};
 
 /// A file of the benchmark.
 pub fn file(name: &str) -> PathBuf {
-    repository("../shared/owl2bench").join(name)
+    outside_data("owl2bench").join(name)
 }
 
 /// The sizes to test. `TACITA_UNIVERSITIES=1,5,10,50` asks for others than 1 and 5.

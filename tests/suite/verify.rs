@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use tacita::{ErrorKind, Input, Loader};
+use tacita::{ErrorKind, Input};
 use tacita_oracle::{Facts, Features, Instance, Options, Violation, parse_ntriples};
 
 use crate::explain_audit::{Audit, Context, binding, image, is_open, json, list};
-use crate::support::{published, repository, seeds, semantics, tacita};
+use crate::support::{new_loader, published, repository, seeds, semantics, tacita};
 
 const HOSPITAL: &str = "--ontology hospital.ttl --policy hospital.policy";
 
@@ -107,7 +107,7 @@ fn a_hub_is_cut_short_and_displaces_no_rule() {
         RULE pairs  HIDE { ?x a :Secret ; :p ?a ; :q ?b }
         RULE any    HIDE { ?x a :Secret ; :p [] ; :q [] }
         RULE secret HIDE { ?x a :Secret }";
-    let loader = Loader::new().policy(Input::text("p.policy", policy));
+    let loader = new_loader().policy(Input::text("p.policy", policy));
     let verification = loader.data(Input::text("d.ttl", data)).load().unwrap().verify(3).unwrap();
     let document = json(|out| verification.write_json(out));
     let summary = list(&document["violated"]).iter().map(|violated| {

@@ -25,7 +25,7 @@ type Binding = HashMap<Variable, Term>;
 /// The term that stands for an argument.
 pub fn freeze(arg: Arg) -> Term {
     match arg {
-        Arg::Variable(variable) => Term::stranger(variable.0),
+        Arg::Variable(variable) => Term::fresh_constant(variable.0),
         Arg::Constant(term) => term,
     }
 }

@@ -9,7 +9,7 @@ use crate::{duplicates, idle, variables};
 impl Checker<'_> {
     /// Every warning but those of [`Self::unknown_names`], rule by rule. `unmatched` has the
     /// positions of the rules whose body matches nothing in the data.
-    pub fn doubts(self, unmatched: &[usize]) -> Vec<Diagnostic> {
+    pub fn lints(self, unmatched: &[usize]) -> Vec<Diagnostic> {
         let rewriter = Rewriter::new(&self.theory.hierarchy);
         let public = Rewriter::new(self.theory.public_hierarchy());
         let mut earlier = duplicates::SeenRules::new(self, &rewriter);

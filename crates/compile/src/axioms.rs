@@ -1,14 +1,14 @@
 //! Compiles the active axioms into rules that extend a closure.
 
 use itertools::Itertools;
-use tacita_datalog::{Atom, Expr, Literal};
+use tacita_engine::{Atom, Expr, Literal};
 use tacita_logic::{
     self as logic, Arg, Conjunction, Dependency, Goal, Horn, Term, Theory, Variable,
 };
 
-use crate::Limit;
 use crate::builder::Builder;
-use crate::goals::{Numbered, Resolver};
+use crate::compiled::{Limit, Section};
+use crate::goals::{NumberedGoal, Resolver};
 use crate::syntax::{arg, condition, fact, fails, holds, name};
 
 const X: Arg = Arg::Variable(Variable(0));
@@ -18,7 +18,12 @@ const Y: Arg = Arg::Variable(Variable(1));
 pub const SAME: Goal = Goal::Edge(Term::SAME_AS, X, Y);
 
 /// Derives `relation(X, Y, extra…)` from the witnesses of [`SAME`] for two different individuals.
-pub fn equal_pairs(builder: &mut Builder, relation: &str, goal: &Numbered, witness: Option<Expr>) {
+pub fn equal_pairs(
+    builder: &mut Builder,
+    relation: &str,
+    goal: &NumberedGoal,
+    witness: Option<Expr>,
+) {
     let mut body = vec![goal.met_by(witness.clone().unwrap_or(Expr::Any))];
     body.push(Literal::Differs(arg(X), arg(Y)));
     body.extend([X, Y].map(|end| fails("literal", [arg(end)])));
@@ -32,22 +37,23 @@ pub fn individuals_only(axiom: &Dependency, horn: &Horn, rewriting: &Conjunction
 }
 
 impl Builder {
-    /// Extends the closure with this prefix by the active axioms that pass a test.
+    /// Extends the closure of this name by the active axioms that pass a test.
     pub fn axioms(
         &mut self,
-        prefix: &str,
+        closure: &str,
         theory: &Theory,
         resolver: Resolver<'_>,
         is_used: impl Fn(&Horn) -> bool,
     ) {
         let same = resolver.witnesses(&SAME);
         if !same.is_empty() {
-            let goal = self.goal(&format!("{prefix}_step"), &SAME, same);
-            self.comment("The given equalities.".to_owned());
-            equal_pairs(self, &format!("{prefix}_link"), &goal, None);
+            let goal = self.goal(&format!("{closure}.step"), &SAME, same);
+            self.section(Section::Rule(theory.copying_number()));
+            self.comment("The given equalities.");
+            equal_pairs(self, &format!("{closure}.link"), &goal, None);
         }
         for (index, axiom) in theory.dependencies.iter().enumerate() {
-            // `closure.dl` has the symmetry of equality, in a form that keeps its steps few.
+            // `equality.dl` has the symmetry of equality, in a form that keeps its steps few.
             let Some(horn) = axiom.horn().filter(|h| is_used(h) && !is_symmetry_of_equality(h))
             else {
                 continue;
@@ -55,11 +61,13 @@ impl Builder {
             let rewritings =
                 axiom.rewritings.iter().filter(|r| resolver.can_match(r)).collect_vec();
             if !rewritings.is_empty() {
-                self.comment(format!("Axiom: {}", axiom.name));
-                let limit = self.limit(Limit::Derivations(index));
+                self.section(Section::Rule(index));
+                self.comment("What the axiom adds to the closure.");
+                let limit = self
+                    .limit(format!("{closure}.rule{index}.derivations"), Limit::Derivations(index));
                 for rewriting in rewritings {
-                    let (head, body) = self.conclude(prefix, resolver, axiom, horn, rewriting);
-                    self.rule(head, body, Some(limit));
+                    let (head, body) = self.conclude(closure, resolver, axiom, horn, rewriting);
+                    self.rule(head, body, Some(&limit));
                 }
             }
         }
@@ -67,7 +75,7 @@ impl Builder {
 
     fn conclude(
         &mut self,
-        prefix: &str,
+        closure: &str,
         resolver: Resolver<'_>,
         axiom: &Dependency,
         horn: &Horn,
@@ -88,7 +96,7 @@ impl Builder {
         let mut body = Vec::new();
         for goal in &rewriting.goals {
             let is_last_step = is_chained && goal.args().last() == conclusion.args().last();
-            let facts = format!("{prefix}_{}", if is_last_step { "step" } else { "all" });
+            let facts = if is_last_step { format!("{closure}.step") } else { closure.to_owned() };
             let numbered = self.goal(&facts, goal, resolver.witnesses(goal));
             // A concluded literal is written as its premise wrote it.
             match unspelled.take_if(|object| goal.variables().contains(object)) {
@@ -101,7 +109,7 @@ impl Builder {
         }
         body.extend(rewriting.conditions.iter().copied().map(condition));
         body.extend(individuals_only(axiom, horn, rewriting));
-        let relation = format!("{prefix}_{}", if is_chained { "chained" } else { "given" });
+        let relation = format!("{closure}.{}", if is_chained { "chained" } else { "given" });
         (Atom::new(relation, [fact(conclusion, object.map(|_| name("Written")))]), body)
     }
 }

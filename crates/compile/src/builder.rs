@@ -1,59 +1,103 @@
 //! A program under construction.
 
-use foldhash::HashMap;
-use tacita_datalog::{Atom, Literal, Program, Relation, RelationKind, Rule};
-use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::{Term, Witness};
-use tacita_rules::File;
+use std::sync::Arc;
 
-use crate::Limit;
+use foldhash::HashMap;
+use indexmap::IndexSet;
+use tacita_diagnostic::Result;
+use tacita_engine::{Atom, Checked, Literal, Program, Relation, RelationKind, Rule};
+use tacita_logic::{Term, Theory, Witness};
+
+use crate::compiled::{Clash, Compiled, Limit, Section, faulty_rules};
+use crate::templates::expand;
 
 pub struct Builder {
     pub program: Program,
-    pub limits: Vec<Limit>,
-    /// The number of each goal, by the prefix of the facts that it is matched on.
-    pub goals: HashMap<(String, Vec<Witness>), usize>,
+    /// Each goal at its number: the facts that it is matched on, and its witnesses.
+    pub goals: IndexSet<(String, Vec<Witness>), foldhash::fast::RandomState>,
+    pub clashes: Vec<Clash>,
+    /// The rules whose violations are listed.
+    pub listed: Vec<usize>,
+    limits: HashMap<String, Limit>,
     /// The rows of tables, which may be filled before they are declared.
     tables: HashMap<String, Vec<u32>>,
+    sections: IndexSet<Section>,
+    /// The position of the section that new rules and relations go to.
+    section: usize,
     comment: Option<String>,
 }
 
-/// The error for a program that cannot be read or planned, as after a bad edit of the fixed rules.
-pub fn faulty_rules(cause: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::environment(format!(
-        "the Datalog rules built into this program are faulty: {cause}"
-    ))
-    .remedy("if you have not edited them, report this as a bug")
-}
-
 impl Builder {
-    /// `copying` is the number of the rule that copies facts between equals.
-    pub fn new(copying: usize) -> Self {
-        // The fixed rules refer to these three by their position.
-        let limits = vec![Limit::Subsets, Limit::Derivations(copying), Limit::Images(copying)];
-        let (program, goals, tables) = Default::default();
-        Self { program, limits, goals, tables, comment: None }
+    /// Starts with `base.dl`.
+    pub fn new(theory: &Theory) -> Result<Self> {
+        let mut builder = Self {
+            program: Program::default(),
+            goals: IndexSet::default(),
+            clashes: Vec::new(),
+            listed: Vec::new(),
+            limits: HashMap::default(),
+            tables: HashMap::default(),
+            sections: [Section::Job].into(),
+            section: 0,
+            comment: None,
+        };
+        // The limits that the fixed rules name.
+        builder.limit("subsets".to_owned(), Limit::Subsets);
+        builder
+            .limit("copying.derivations".to_owned(), Limit::Derivations(theory.copying_number()));
+        builder.limit("copying.images".to_owned(), Limit::Images(theory.copying_number()));
+        builder.include("base")?;
+        builder.list("universal_class", theory.hierarchy.universal_classes());
+        builder.list("reflexive", theory.hierarchy.reflexive_properties());
+        Ok(builder)
     }
 
-    /// Adds fixed rules. `prefixes` replace `$` and `^` in a template.
-    pub fn include(&mut self, file: File, prefixes: &[&str]) -> Result<()> {
-        let fill = |text: String, (mark, prefix): (&char, &&str)| {
-            text.replace(*mark, &format!("{prefix}_"))
-        };
-        let text = ['$', '^'].iter().zip(prefixes).fold(file.text.to_owned(), fill);
+    /// Adds a file of fixed rules, or a template with no parameters, under the headings of its files.
+    pub fn include(&mut self, name: &str) -> Result<()> {
+        for piece in expand(name, &[]).map_err(faulty_rules)? {
+            let section = self.sections.insert_full(Section::File(piece.file)).0;
+            self.add_text(piece.file, &piece.text, section)?;
+        }
+        Ok(())
+    }
+
+    /// Adds a template of the fixed rules to the current section.
+    pub fn instantiate(&mut self, name: &str, arguments: &[&str]) -> Result<()> {
+        let pieces = expand(name, arguments).map_err(faulty_rules)?;
+        pieces.iter().try_for_each(|piece| self.add_text(piece.file, &piece.text, self.section))
+    }
+
+    fn add_text(&mut self, file: usize, text: &str, section: usize) -> Result<()> {
         let symbol = |name: &str| match name {
             "rdf:type" => Some(Term::TYPE.0),
             "owl:sameAs" => Some(Term::SAME_AS.0),
-            _ => None,
+            _ => name.strip_prefix("term:")?.parse().ok(),
         };
-        let added = self.program.extend_from_text(&text, &symbol);
-        added.map_err(|error| faulty_rules(format!("{}, {error}", file.name)))
+        let (rules, relations) = (self.program.rules.len(), self.program.relations.len());
+        let added = self.program.extend_from_text(text, &symbol);
+        added.map_err(|error| {
+            faulty_rules(format!("{}, {error}", tacita_rules::FILES[file].name))
+        })?;
+        self.program.rules[rules..].iter_mut().for_each(|rule| rule.section = section);
+        self.program.relations[relations..].values_mut().for_each(|new| new.section = section);
+        Ok(())
+    }
+
+    /// Says where the rules and relations from now on are printed.
+    pub fn section(&mut self, section: Section) {
+        self.section = self.sections.insert_full(section).0;
     }
 
     /// Declares a view of terms.
     pub fn view(&mut self, name: &str, width: usize) -> &mut Relation {
         let relation = Relation::new(RelationKind::View, vec!["term"; width]);
+        let relation = Relation { section: self.section, ..relation };
         self.program.relations.entry(name.to_owned()).or_insert(relation)
+    }
+
+    /// A relation that is declared already, so that a job can have it reported.
+    pub fn relation(&mut self, name: &str) -> Result<&mut Relation> {
+        self.program.relation_mut(name).map_err(faulty_rules)
     }
 
     /// The words of a table.
@@ -66,31 +110,47 @@ impl Builder {
         self.table(name).extend(terms.into_iter().map(|term| term.0));
     }
 
-    pub fn limit(&mut self, limit: Limit) -> u32 {
-        self.limits.push(limit);
-        self.limits.len() as u32 - 1
+    /// Declares a limit, and returns its name. All rules with that name share one count.
+    pub fn limit(&mut self, name: String, limit: Limit) -> String {
+        self.limits.insert(name.clone(), limit);
+        name
     }
 
     /// Puts a remark above the next rule.
-    pub fn comment(&mut self, text: String) {
-        self.comment = Some(text);
+    pub fn comment(&mut self, text: impl Into<String>) {
+        self.comment = Some(text.into());
     }
 
-    pub fn rule(&mut self, head: Atom, body: Vec<Literal>, limit: Option<u32>) {
+    pub fn rule(&mut self, head: Atom, body: Vec<Literal>, limit: Option<&str>) {
         let joined = body.iter().filter(|literal| matches!(literal, Literal::Holds(_))).count();
-        let (comment, limit) = (self.comment.take(), limit.filter(|_| joined > 1));
-        self.program.rules.push(Rule { comment, limit, ..Rule::new(head, body) });
+        let (comment, limit) =
+            (self.comment.take(), limit.filter(|_| joined > 1).map(str::to_owned));
+        self.program.rules.push(Rule {
+            comment,
+            limit,
+            section: self.section,
+            ..Rule::new(head, body)
+        });
     }
 
-    pub fn finish(mut self) -> Result<(Program, Vec<Limit>)> {
-        for (name, mut rows) in self.tables {
-            let table = self.program.relation_mut(&name).map_err(faulty_rules)?;
+    /// Drops what no output needs, and checks the rest.
+    pub fn finish(mut self) -> Result<Compiled> {
+        for (name, mut rows) in std::mem::take(&mut self.tables) {
+            let table = self.relation(&name)?;
             if table.columns.len() == 1 {
                 rows.sort_unstable();
                 rows.dedup();
             }
             table.rows = rows;
         }
-        Ok((self.program, self.limits))
+        self.program.prune();
+        Ok(Compiled {
+            program: Arc::new(Checked::new(self.program).map_err(faulty_rules)?),
+            limits: self.limits,
+            clashes: self.clashes,
+            goals: self.goals.into_iter().map(|(_, witnesses)| witnesses).collect(),
+            sections: self.sections.into_iter().collect(),
+            listed: self.listed,
+        })
     }
 }

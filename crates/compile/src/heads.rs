@@ -1,8 +1,8 @@
 //! Compiles the head of a rule into the relation of the bindings for which it holds.
 
 use itertools::Itertools;
-use tacita_datalog::{Atom, Expr, Literal};
 use tacita_diagnostic::Result;
+use tacita_engine::{Atom, Expr, Literal};
 use tacita_logic::{
     Arg, Condition, Conjunction, Dependency, FilterId, Pattern, Rewriter, Term, Variable,
 };
@@ -13,13 +13,13 @@ use crate::syntax::{arg, condition, holds, variable, variables};
 
 /// The relation of the bindings for which the head of a rule holds.
 pub fn head_relation(rule: usize) -> String {
-    format!("head{rule}")
+    format!("rule{rule}.head")
 }
 
 /// The relation of the bindings for which the body of a rule holds. Heads that leave a variable
 /// open take its terms from there.
 pub fn demand_relation(rule: usize) -> String {
-    format!("demand{rule}")
+    format!("rule{rule}.demand")
 }
 
 impl Builder {
@@ -28,11 +28,11 @@ impl Builder {
         index: usize,
         rule: &Dependency,
         resolver: Resolver<'_>,
-        limit: u32,
+        limit: &str,
     ) -> Result<()> {
         let (relation, shared) = (head_relation(index), rule.head_variables());
-        self.view(&relation, shared.len());
         self.view(&demand_relation(index), shared.len());
+        self.comment("The head, on the facts that are still published.");
         let mut part_count = 0;
         for head in &rule.heads {
             let (parts, conditions) = head.split(&shared);
@@ -44,7 +44,7 @@ impl Builder {
                 let rewritings = resolver.rewriter.rewrite(&part, &own);
                 let rewritings = rewritings.map_err(|_| rule.too_many_rewritings())?;
                 part_count += 1;
-                let part = format!("{relation}_{part_count}");
+                let part = format!("{relation}.part{part_count}");
                 self.view(&part, own.len());
                 for rewriting in rewritings.iter().filter(|rewriting| resolver.can_match(rewriting))
                 {

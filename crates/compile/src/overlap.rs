@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
 use tacita_logic::{Conjunction, Predicate, Witness};
 
-use crate::Minimality;
+use crate::source::Minimality;
 
 /// One rewriting of a body.
 pub struct Body<'a> {
@@ -22,7 +22,7 @@ pub struct Body<'a> {
 
 impl Body<'_> {
     /// The classes and properties whose facts could meet all goals at once.
-    pub fn lone_predicates(&self) -> HashSet<Predicate> {
+    pub fn singleton_predicates(&self) -> HashSet<Predicate> {
         let sets = self.witnesses.iter().map(|goal| goal.iter().map(|w| w.predicate()).collect());
         sets.reduce(|a: HashSet<_>, b| &a & &b).unwrap_or_default()
     }
@@ -41,7 +41,7 @@ impl Body<'_> {
 /// Marks the bodies whose images have to be listed.
 pub fn mark_listed(bodies: &mut [Body<'_>], minimality: Minimality) {
     match minimality {
-        // Single facts are set aside as `lone`, which settles all images of two.
+        // `singletons.dl` sets single facts aside, which settles all images of two.
         Minimality::AcrossRules => mark_nested(bodies, 2),
         Minimality::PerBinding => {
             for rule in bodies.chunk_by_mut(|a, b| a.rule == b.rule) {

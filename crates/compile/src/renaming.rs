@@ -6,10 +6,13 @@
 use tacita_logic::Theory;
 
 use crate::builder::Builder;
+use crate::compiled::Clash;
 
 impl Builder {
-    /// Fills the tables by which `base.dl` reports these equalities as the clash with this number.
-    pub(crate) fn renaming(&mut self, theory: &Theory, clash: usize) {
+    /// Fills the tables by which `equality.dl` reports these equalities as a clash.
+    pub(crate) fn renaming(&mut self, theory: &Theory) {
+        let clash = self.clashes.len();
+        self.clashes.push(Clash::Renaming);
         for &predicate in theory.activation.predicates.keys() {
             let name = predicate.term();
             self.table("depended_on").extend([name.0, clash as u32]);

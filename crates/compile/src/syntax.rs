@@ -1,6 +1,7 @@
 //! Shorthands for writing Datalog.
 
-use tacita_datalog::{Atom, Expr, Literal};
+use itertools::Itertools;
+use tacita_engine::{Atom, Expr, Literal};
 use tacita_logic::{self as logic, Arg, Condition, Term, Variable};
 
 pub fn name(name: &str) -> Expr {
@@ -17,6 +18,20 @@ pub fn term(term: Term) -> Expr {
 
 pub fn variable(variable: Variable) -> Expr {
     Expr::Variable(format!("X{}", variable.0))
+}
+
+/// The number of the variable that [`variable`] gave this name.
+pub fn variable_number(name: &str) -> Option<usize> {
+    name.strip_prefix('X')?.parse().ok()
+}
+
+/// Arguments as a template of the fixed rules takes them.
+pub fn template_argument(args: impl IntoIterator<Item = Arg>) -> String {
+    let text = |arg| match arg {
+        Arg::Variable(Variable(number)) => format!("X{number}"),
+        Arg::Constant(Term(word)) => format!("term:{word}"),
+    };
+    args.into_iter().map(text).join(", ")
 }
 
 pub fn variables(all: &[Variable]) -> Vec<Expr> {

@@ -3,17 +3,17 @@
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_logic::{Concept, Hierarchy, Predicate, Role, Term};
 
-use crate::Presence;
 use crate::builder::Builder;
+use crate::presence::Presence;
 
 /// The most pairs of a class or property and one that it implies.
 const MAX_IMPLICATIONS: usize = 50_000_000;
 
 impl Builder {
-    /// Fills the tables of the closure with this prefix, for the predicates that can be stated.
+    /// Fills the tables of the closure of this name, for the predicates that can be stated.
     pub fn implications(
         &mut self,
-        prefix: &str,
+        closure: &str,
         hierarchy: &Hierarchy,
         stated: &Presence,
     ) -> Result<()> {
@@ -54,7 +54,7 @@ impl Builder {
             ("domain", domain),
             ("range", range),
         ] {
-            *self.table(&format!("{prefix}_{name}")) = rows;
+            *self.table(&format!("{closure}.{name}")) = rows;
         }
         Ok(())
     }

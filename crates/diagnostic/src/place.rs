@@ -58,6 +58,12 @@ impl Place {
         }
     }
 
+    /// The text of a span.
+    pub fn text(&self) -> Option<&str> {
+        let Self::Span(source, span) = self else { return None };
+        Some(&source.text[span.clone()])
+    }
+
     /// The column in characters, counted from 1.
     pub fn column(&self) -> Option<u64> {
         let Self::Span(source, span) = self else { return None };

@@ -8,7 +8,7 @@ use crate::{Evidence, Prover, Violation};
 
 /// Why no head of a violation holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Head {
+pub enum HeadFailure {
     /// The rule has none, or none holds even with nothing hidden.
     Never,
     /// One held, until a fact went.
@@ -30,7 +30,7 @@ pub struct Step<'e> {
     /// The violation that it is part of.
     pub violation: Violation<'e>,
     /// Why that is one.
-    pub head: Head,
+    pub head: HeadFailure,
 }
 
 impl Evidence<'_> {
@@ -59,13 +59,13 @@ impl Evidence<'_> {
         let mut seen = HashSet::default();
         std::iter::successors(Some(first), move |last| {
             seen.insert(last.fact);
-            let Head::Lost { cause: Some(cause), .. } = last.head else { return None };
+            let HeadFailure::Lost { cause: Some(cause), .. } = last.head else { return None };
             (!seen.contains(&cause)).then_some(())?;
             self.step(cause, reading, &|rule| has_hidden(cause, rule))
         })
     }
 
-    fn why_heads_fail(&self, violation: &Violation<'_>, moment: Moment) -> Head {
+    fn why_heads_fail(&self, violation: &Violation<'_>, moment: Moment) -> HeadFailure {
         // A violation hides its facts as soon as it arises, so if a head ever held, it still did in
         // the round before.
         let before = match moment {
@@ -76,13 +76,13 @@ impl Evidence<'_> {
         let terms: Vec<_> = rule.shared.iter().map(|at| violation.binding[*at]).collect();
         let support = self.support_of(rule, &terms, Moment::Round(before)).unwrap_or_default();
         let Some(support) = support.iter().find(|entry| !moment.has(entry)).map(|e| e.fact) else {
-            return Head::Never;
+            return HeadFailure::Never;
         };
         if self.support.is_none() || rule.dependency.horn().is_some() {
-            return Head::Lost { support, cause: Some(support) };
+            return HeadFailure::Lost { support, cause: Some(support) };
         }
         let sources = Prover::in_round(self, before).sources(support);
         let cause = sources.into_iter().find(|f| self.hidden(*f).is_some_and(|h| h.1 == before));
-        Head::Lost { support, cause }
+        HeadFailure::Lost { support, cause }
     }
 }

@@ -96,7 +96,7 @@ impl Chase<'_> {
     /// have identical subtrees, so only one is tried for each role.
     fn anchor(&mut self, atoms: &[Atom]) -> Option<Citations> {
         let terms = self.facts.iter().flat_map(|fact| [fact.subject, fact.object]);
-        let terms = terms.chain([Term::stranger(0)]).unique();
+        let terms = terms.chain([Term::fresh_constant(0)]).unique();
         let mut nodes = terms.map(|term| Node(term, Vec::new())).collect_vec();
         let mut next = 0;
         while let Some(node) = nodes.get(next).cloned() {

@@ -38,7 +38,7 @@ impl Query {
         let mut pairs = self.conjunction.answer.iter().zip(answer);
         pairs.all(|(arg, term)| start.bind(*arg, *term)).then_some(())?;
         for Variable(free) in self.conjunction.free_variables() {
-            start.terms[free as usize].get_or_insert(Term::stranger(free));
+            start.terms[free as usize].get_or_insert(Term::fresh_constant(free));
         }
         Some(start)
     }

@@ -5,10 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_diagnostic::Result;
-use tacita_logic::{
-    Arg, Atom, Condition, Conjunction, Dependency, Horn, Origin, Pattern, Predicate, Rewriter,
-    Term, Theory, Variable,
-};
+use tacita_logic::{Arg, Conjunction, Dependency, Pattern, Predicate, Rewriter, Term, Theory};
 
 use crate::index::Index;
 use crate::query::Query;
@@ -38,21 +35,21 @@ impl<'a> Rules<'a> {
         let public = Rewriter::new(theory.public_hierarchy());
         let mut all = Vec::new();
         for (number, dependency) in theory.dependencies.iter().enumerate() {
-            let individuals = dependency.horn().map(Horn::individuals).unwrap_or_default();
-            let mut rule = Rule::new(number, Cow::Borrowed(dependency), rewriter, closure);
-            rule.keep_to_individuals(&individuals);
-            all.push(rule);
+            all.push(Rule::new(number, Cow::Borrowed(dependency), rewriter, closure));
         }
         let has_equals = closure.has(Predicate::Property(Term::SAME_AS));
-        let copied = theory.activation.predicates.keys();
-        for &predicate in copied.filter(|p| has_equals && closure.has(**p)) {
-            for dependency in copying(theory, predicate, rewriter)? {
-                let number = theory.dependencies.len();
-                let mut rule = Rule::new(number, Cow::Owned(dependency), rewriter, closure);
-                rule.keep_to_individuals(&[FROM, TO]);
-                all.push(rule);
+        for predicate in theory.copied().filter(|copied| has_equals && closure.has(*copied)) {
+            for dependency in theory.copying_rules(predicate, rewriter)? {
+                all.push(Rule::new(
+                    theory.copying_number(),
+                    Cow::Owned(dependency),
+                    rewriter,
+                    closure,
+                ));
             }
         }
+        all.iter_mut()
+            .for_each(|rule| rule.keep_to_individuals(&theory.individuals(&rule.dependency)));
         all.retain(|rule| !rule.bodies.is_empty());
         let (mut reading, mut deriving) = <(HashMap<_, Vec<_>>, HashMap<_, Vec<_>>)>::default();
         for (position, rule) in all.iter_mut().enumerate() {
@@ -89,7 +86,7 @@ impl<'a> Rule<'a> {
     ) -> Self {
         let bodies = dependency.rewritings.iter().filter(|r| !r.goals.is_empty());
         let bodies = bodies.filter_map(|rewriting| {
-            let conditions = rewriting.with_strangers().conditions;
+            let conditions = rewriting.with_fresh_constants().conditions;
             Query::new(Conjunction { conditions, ..rewriting.clone() }, rewriter, closure)
         });
         let used = dependency.head_variables();
@@ -119,41 +116,4 @@ impl<'a> Rule<'a> {
         self.heads = self.dependency.heads.iter().map(parts).try_collect()?;
         Ok(())
     }
-}
-
-const FROM: Arg = Arg::Variable(Variable(0));
-const TO: Arg = Arg::Variable(Variable(1));
-const OTHER: Arg = Arg::Variable(Variable(2));
-
-/// The rules that copy facts of one class or property to an equal individual.
-fn copying(theory: &Theory, copied: Predicate, rewriter: &Rewriter<'_>) -> Result<Vec<Dependency>> {
-    let originals = match copied {
-        Predicate::Property(Term::SAME_AS) => Vec::new(),
-        Predicate::Class(class) => vec![Atom::Class(class, FROM)],
-        Predicate::Property(p) => {
-            vec![Atom::Property(p, FROM, OTHER), Atom::Property(p, OTHER, FROM)]
-        }
-    };
-    let rule = |original: Atom| {
-        let atoms = vec![Atom::Property(Term::SAME_AS, FROM, TO), original];
-        let body = Pattern { atoms, conditions: vec![Condition::Distinct(FROM, TO)] };
-        let conclusion = original.map(|arg| if arg == FROM { TO } else { arg });
-        let mut rule = Dependency {
-            name: theory.ontology.axiom(theory.copying).text.clone(),
-            place: None,
-            origin: Origin::Horn(Horn {
-                premises: body.clone(),
-                conclusion,
-                axiom: theory.copying,
-            }),
-            named: body.variables().unique().collect(),
-            body,
-            rewritings: Vec::new(),
-            heads: vec![Pattern::from_iter([conclusion])],
-        };
-        rule.rewritings =
-            rewriter.rewrite(&rule.body, &rule.named).map_err(|_| rule.too_many_rewritings())?;
-        Ok(rule)
-    };
-    originals.into_iter().map(rule).collect()
 }

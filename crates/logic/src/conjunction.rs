@@ -84,11 +84,12 @@ impl Conjunction {
     /// Puts a term that no fact mentions for each free variable, and drops the filters on those.
     ///
     /// What follows of such a term follows of every term, so a head fails for it if for any.
-    pub fn with_strangers(&self) -> Self {
+    pub fn with_fresh_constants(&self) -> Self {
         let is_free = |arg: Arg| arg.variable().filter(|variable| !self.binds(*variable));
         let mut grounded = self.clone();
         grounded.conditions.retain(|c| c.args().into_iter().all(|arg| is_free(arg).is_none()));
-        grounded.map(|arg| is_free(arg).map_or(arg, |free| Arg::Constant(Term::stranger(free.0))))
+        grounded
+            .map(|arg| is_free(arg).map_or(arg, |free| Arg::Constant(Term::fresh_constant(free.0))))
     }
 
     pub(crate) fn named_variables(&self) -> impl Iterator<Item = Variable> + '_ {

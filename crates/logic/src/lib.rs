@@ -3,6 +3,7 @@
 mod activation;
 mod built_in;
 mod conjunction;
+mod copying;
 mod hierarchy;
 mod ontology;
 mod pattern;
@@ -10,6 +11,7 @@ mod policy;
 mod rewriter;
 mod term;
 mod theory;
+mod universal;
 mod witness;
 
 pub use activation::{Activation, ActiveAxiom, Cause};

@@ -1,9 +1,11 @@
 //! Terms and facts as integers.
 
+use serde::{Deserialize, Serialize};
+
 /// An RDF term as a number: its kind in the top bits, and below them its index in the dictionary.
 ///
 /// The numbers carry no order, and may differ from run to run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Term(pub u32);
 
 /// What can be told of a term without the dictionary.
@@ -53,7 +55,7 @@ impl Term {
     }
 
     /// The `n`th term that no fact mentions. It stands for any term at all.
-    pub const fn stranger(n: u32) -> Self {
+    pub const fn fresh_constant(n: u32) -> Self {
         Self::new(TermKind::Helper, Self::LIMIT - 1 - n)
     }
 
@@ -89,7 +91,7 @@ impl Term {
 }
 
 /// A triple. Two spellings of one value make two facts, which match the same patterns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Fact {
     /// Never a literal.
     pub subject: Term,
@@ -120,6 +122,12 @@ impl Fact {
     #[inline]
     pub const fn terms(self) -> [Term; 3] {
         [self.subject, self.property, self.object]
+    }
+
+    /// Its subject, and its object unless that is a class or a literal.
+    pub fn individuals(self) -> impl Iterator<Item = Term> {
+        let is_individual = self.property != Term::TYPE && !self.object.is_literal();
+        std::iter::once(self.subject).chain(is_individual.then_some(self.object))
     }
 
     /// Whether the fact says that an individual is in an anonymous class. It is never written.

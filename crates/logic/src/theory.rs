@@ -259,8 +259,7 @@ impl Dependency {
 
     /// A refusal that starts with its title and points to it.
     pub fn refusal(&self, cause: &str) -> Diagnostic {
-        let refusal = Diagnostic::refused(format!("{} {cause}", self.title()));
-        self.place.iter().fold(refusal, |refusal, place| refusal.at(place.clone()))
+        Diagnostic::refused(format!("{} {cause}", self.title())).at_known(self.place.as_ref())
     }
 
     /// The refusal for a body or head with too many rewritings.

@@ -130,11 +130,11 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// Adds the rule whose name is written at `place`.
+    /// Adds the rule that is written at `whole`, with its name at `place`.
     pub fn push(
         &mut self,
         name: String,
-        place: Place,
+        [whole, place]: [Place; 2],
         variables: Variables,
         body: PatternBuilder,
         heads: Vec<PatternBuilder>,
@@ -153,7 +153,7 @@ impl Rules {
         let (heads, head_spans) = heads.into_iter().map(|head| (head.pattern, head.spans)).unzip();
         let Variables { names: variable_names, named } = variables;
         self.rules.push(Rule { name, place, variable_names, named, body: body.pattern, heads });
-        self.spans.push(RuleSpans { body: body.spans, heads: head_spans });
+        self.spans.push(RuleSpans { rule: whole, body: body.spans, heads: head_spans });
         Ok(())
     }
 }

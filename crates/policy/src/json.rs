@@ -66,7 +66,7 @@ fn rule(
     let (body, head) = (body.text()?, head.text()?);
     let body = query::body(Reader::new(&body, prefixes, dictionary, declare), &mut variables)?;
     let head = query::head(Reader::new(&head, prefixes, dictionary, declare), &mut variables)?;
-    rules.push(name, place, variables, body, head.into_iter().collect())
+    rules.push(name, [item.place(), place], variables, body, head.into_iter().collect())
 }
 
 /// A well-formed JSON value in a file.

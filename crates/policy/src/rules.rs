@@ -34,7 +34,7 @@ pub fn parse(source: &Arc<Source>, dictionary: &mut Dictionary) -> Result<Policy
     loop {
         let token = reader.lexer.next()?;
         if token.is("RULE") {
-            rule(&mut reader, &mut rules, &mut filters)?;
+            rule(&mut reader, token.span.start, &mut rules, &mut filters)?;
         } else if token.is("PREFIX") {
             prefix(&mut reader)?;
         } else if token.is("BASE") {
@@ -66,7 +66,8 @@ fn namespace(reader: &mut Reader, remedy: &str) -> Result<NamedNode> {
     iri.ok_or_else(|| reader.unexpected(&token, "an IRI in <brackets>").remedy(remedy))
 }
 
-fn rule(reader: &mut Reader, rules: &mut Rules, filters: &mut Filters) -> Result<()> {
+/// Reads a rule whose keyword is at the offset `start`.
+fn rule(reader: &mut Reader, start: usize, rules: &mut Rules, filters: &mut Filters) -> Result<()> {
     let token = reader.lexer.next_name()?;
     let name = match &token.kind {
         Kind::Word(name) if !reader.lexer.peek()?.is("{") || !token.is("HIDE") => name.to_string(),
@@ -86,7 +87,8 @@ fn rule(reader: &mut Reader, rules: &mut Rules, filters: &mut Filters) -> Result
     while reader.eat(if heads.is_empty() { "UNLESS" } else { "UNION" })? {
         heads.push(block::parse(reader, &mut scope, filters, Side::Head)?);
     }
-    rules.push(name, reader.text.place(&token.span), scope.variables, body, heads)
+    let places = [start..reader.lexer.offset(), token.span].map(|span| reader.text.place(&span));
+    rules.push(name, places, scope.variables, body, heads)
 }
 
 /// The error for a token between rules.

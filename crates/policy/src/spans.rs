@@ -3,8 +3,10 @@
 use tacita_diagnostic::Place;
 
 /// The places of a [`tacita_logic::Rule`].
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RuleSpans {
+    /// The whole rule.
+    pub rule: Place,
     /// The body.
     pub body: PatternSpans,
     /// Each alternative of the head.

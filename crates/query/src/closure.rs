@@ -1,16 +1,13 @@
 //! Extends the facts of a store by the axioms that a query depends on.
 
 use std::collections::BTreeSet;
-use std::panic::resume_unwind;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use foldhash::HashSet;
 use itertools::Itertools;
-use tacita_compile::{
-    Limit, Presence, base_functions, compile_closure, faulty_rules, goes_beyond_ql,
-};
-use tacita_datalog::{Function, Halt, Mode, Plan, Setup, run_batch};
+use tacita_compile::{Host, Limit, Presence, Stop, jobs};
 use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::{Atom, Fact, Predicate, Role, Rule, Term, Theory, TheoryOptions, Variable};
 
@@ -49,14 +46,14 @@ impl Store {
         let relevant = theory.activation.predicates.keys().copied();
         let present: HashSet<_> = relevant.filter(|&p| self.index.count(key_of(p)) > 0).collect();
         let presence = Presence::Only(present.clone());
-        if self.schema.is_closed && !goes_beyond_ql(&theory, &presence) {
+        if self.schema.is_closed && !jobs::goes_beyond_ql(&theory, &presence) {
             return Ok(Closure { theory, index: self.index.clone() });
         }
         let given = present.into_iter().flat_map(|predicate| self.index.scan(key_of(predicate)));
         let given = given.map(|entry| entry.fact).collect_vec();
         let mut derived = self.derive(&theory, &presence, &given, limits)?;
         if *wanted == Wanted::All {
-            derived.extend(self.trivial_facts(&theory));
+            derived.extend(theory.hierarchy.universal_facts(self.index.individuals().unique()));
         }
         let derived = derived.into_iter().map(|fact| self.vocabulary.entry(fact));
         Ok(Closure { index: self.index.changed(derived, std::iter::empty()), theory })
@@ -88,20 +85,6 @@ impl Store {
         found.into_iter().collect()
     }
 
-    /// The facts of universal classes and reflexive properties, for each individual of the store.
-    fn trivial_facts(&self, theory: &Theory) -> Vec<Fact> {
-        let hierarchy = &theory.hierarchy;
-        let facts_of = |me| {
-            let classes = hierarchy.universal_classes().skip(1).map(move |c| (Term::TYPE, c));
-            let loops = hierarchy.reflexive_properties().map(move |property| (property, me));
-            classes.chain(loops).map(move |(property, object)| Fact::new(me, property, object))
-        };
-        if facts_of(Term::THING).next().is_none() {
-            return Vec::new();
-        }
-        self.index.individuals().unique().flat_map(facts_of).collect()
-    }
-
     fn derive(
         &self,
         theory: &Theory,
@@ -109,55 +92,36 @@ impl Store {
         given: &[Fact],
         limits: &Limits,
     ) -> Result<Vec<Fact>, Failure> {
-        let mut compiled = compile_closure(theory, presence)?;
-        compiled.program.prune();
-        let plan = Plan::new(&compiled.program, Mode::Batch).map_err(faulty_rules)?;
-        let input = plan.input("asserted").ok_or_else(|| faulty_rules("`asserted` is no input"))?;
         let most = limits.derivations.unwrap_or(Limits::DERIVATIONS + given.len() as u64);
-        let setup = Setup {
+        let terms = Arc::new(self.vocabulary.clone());
+        let host = Host {
+            engine: limits.engine,
             workers: limits.workers,
-            functions: self.functions(limits),
-            limits: vec![most; compiled.limits.len()],
-            ..Setup::default()
+            idle_spin: Duration::ZERO,
+            peers: None,
+            most_derivations: most,
+            most_images: most,
+            interrupt: Some(Arc::clone(&limits.stop)),
+            value: move |term| terms.value(term),
+            // Axioms have no filters.
+            passes: |_, _, _| false,
         };
-        let outputs = run_batch(Arc::new(plan), &setup, &|share, feed| {
-            share.of(given).iter().for_each(|&fact| feed.push(input, &<[u32; 3]>::from(fact)));
-        });
-        match outputs {
-            Ok(mut outputs) => {
-                let words = outputs.take("derived").concat();
-                Ok(words.as_chunks().0.iter().map(|&row| Fact::from(row)).collect())
-            }
+        match jobs::closure(theory, presence)?.run(host, |share| share.of(given).iter().copied()) {
+            Ok((derived, _)) => Ok(derived),
             Err(_) if limits.stop.load(Relaxed) => Err(Failure::Stopped),
-            Err(Halt::Failed(cause)) => Err(Diagnostic::environment(cause).into()),
-            Err(Halt::Lost(_)) => Err(Diagnostic::environment("lost a worker").into()),
-            Err(Halt::Limit(limit)) => {
-                let axiom = match compiled.limits[limit as usize] {
-                    Limit::Derivations(rule) => theory.dependencies.get(rule),
-                    _ => None,
-                };
-                let axiom = axiom.map_or(&theory.ontology.axiom(theory.copying).text, |a| &a.name);
+            Err(Stop::Failed(cause)) => Err(cause.into()),
+            Err(Stop::Limit(Limit::Derivations(rule))) => {
+                let axiom = theory.rule_name(rule);
                 let cause = format!(
                     "the query depends on the axiom `{axiom}`, which is past the limit of {most} derivations"
                 );
                 let remedy = "ask for other classes and properties, or raise --max-derivations";
                 Err(Failure::Derivations(Diagnostic::refused(cause).remedy(remedy)))
             }
+            Err(other) => {
+                Err(Diagnostic::environment(format!("the closure stopped: {other:?}")).into())
+            }
         }
-    }
-
-    /// The functions of `base.dl`. Every derivation calls one, so they are where a run is stopped.
-    fn functions(&self, limits: &Limits) -> Vec<(&'static str, Function)> {
-        let terms = Arc::new(self.vocabulary.clone());
-        let stoppable = |(name, body): (_, Function)| {
-            let stop = Arc::clone(&limits.stop);
-            let function: Function = Arc::new(move |words| match stop.load(Relaxed) {
-                true => resume_unwind(Box::new(Failure::Stopped)),
-                false => body(words),
-            });
-            (name, function)
-        };
-        base_functions(move |term| terms.value(term)).into_iter().map(stoppable).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use tacita_compile::Engine;
 use tacita_diagnostic::Diagnostic;
 
 /// The length of the longest query.
@@ -21,6 +22,8 @@ pub struct Limits {
     pub derivations: Option<u64>,
     /// The number of threads that apply such axioms.
     pub workers: usize,
+    /// The engine that does.
+    pub engine: Engine,
 }
 
 impl Limits {
@@ -30,7 +33,14 @@ impl Limits {
 impl Default for Limits {
     fn default() -> Self {
         let (memory_bytes, answer_bytes) = (usize::MAX, usize::MAX);
-        Self { stop: Arc::default(), memory_bytes, answer_bytes, derivations: None, workers: 1 }
+        Self {
+            stop: Arc::default(),
+            memory_bytes,
+            answer_bytes,
+            derivations: None,
+            workers: 1,
+            engine: Engine::default(),
+        }
     }
 }
 

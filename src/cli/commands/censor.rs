@@ -1,22 +1,20 @@
 //! `tacita censor`.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
-use serde_json::json;
+use tacita_censor::{Censor, Options, Semantics, require_censor, require_rounds};
 use tacita_diagnostic::Result;
-use tacita_rdf::{FinishedFile, OutputFile};
+use tacita_explain::{Explainer, take_evidence};
+use tacita_instance::Loader;
+use tacita_rdf::{FinishedFile, OutputFile, write_failure};
 
-use crate::cli::Exit;
-use crate::cli::cluster::{self, ClusterArguments};
+use crate::cli::cluster::ClusterArguments;
+use crate::cli::exit::Exit;
 use crate::cli::inputs::{self, Inputs, Search, SemanticsName};
 use crate::cli::terminal::{self, count};
-use crate::{Censor, Explainer, Semantics};
-
-/// The version of the format of `--stats`.
-const STATS_VERSION: u32 = 1;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +54,7 @@ impl Arguments {
         self.inputs.require_data()?;
         self.inputs.require_policy()?;
         let options = self.search.options(self.semantics, &self.inputs)?;
-        options.semantics.require_censor()?;
+        require_censor(options.semantics)?;
         let paths =
             [Some(&self.output), self.hidden.as_ref(), self.stats.as_ref(), self.report.as_ref()];
         self.inputs.check_outputs(
@@ -64,12 +62,17 @@ impl Arguments {
             &paths.iter().flatten().map(Path::new).collect::<Vec<_>>(),
         )?;
         if self.cluster.is_on() {
-            options.semantics.require_rounds("be shared between processes")?;
+            require_rounds(options.semantics, "be shared between processes")?;
         }
-        let options = options.count_rules(self.stats.is_some()).keep_record(self.report.is_some());
+        let options = Options {
+            counts_rules: self.stats.is_some(),
+            keeps_record: self.report.is_some(),
+            ..options
+        };
         let mut loader = self.inputs.loader();
         if !self.cluster.writes() {
-            return self.cluster.assist_censor(loader, &options);
+            loader.processes = self.cluster.connect()?;
+            return assist(&loader, &options);
         }
         inputs::warn_of_misleading_names(self.hidden.iter().chain([&self.output]));
         // An output that cannot be written should not wait for the run.
@@ -80,7 +83,7 @@ impl Arguments {
         let (hidden, stats) = (create(&self.hidden, true)?, create(&self.stats, false)?);
         let report = create(&self.report, true)?;
 
-        loader.cluster = self.cluster.connect()?;
+        loader.processes = self.cluster.connect()?;
         let instance = inputs::load(&loader)?;
         let bar = terminal::progress("censoring", None);
         let mut censor = Censor::new(&instance, &options)?;
@@ -92,14 +95,15 @@ impl Arguments {
         let mut finished = Vec::from_iter(fill(hidden, |out| censor.write_hidden(out))?);
         finished.extend(fill(Some(output), |out| censor.write_published(out))?);
         censor.phases.push(("write", writing.elapsed()));
-        finished.extend(fill(stats, |out| write_stats(&censor, out))?);
+        finished.extend(fill(stats, |out| censor.write_stats(out))?);
         let totals = censor.totals();
         if report.is_some() {
-            let explainer = Explainer::new(censor, options.semantics)?;
-            finished.extend(fill(report, |out| explainer.write_report(out))?);
+            let evidence = &take_evidence(&mut censor)?;
+            let explainer = Explainer { censor: &censor, evidence };
+            finished.extend(fill(report, |out| tacita_report::write_report(explainer, out))?);
         }
         finished.into_iter().try_for_each(FinishedFile::commit)?;
-        cluster::finish(&instance)?;
+        instance.processes.finish()?;
         drop(bar);
 
         let won_back = match options.semantics {
@@ -118,32 +122,18 @@ impl Arguments {
     }
 }
 
+/// All that a process other than 0 does.
+fn assist(loader: &Loader, options: &Options) -> Result<Exit> {
+    let instance = inputs::load(loader)?;
+    let censor = Censor::new(&instance, options)?;
+    censor.write_published(io::sink()).map_err(|error| write_failure("-", &error))?;
+    instance.processes.finish().map(|()| Exit::Done)
+}
+
 /// Writes a whole file, which does not get its name yet.
 fn fill(
     file: Option<OutputFile>,
     write: impl FnOnce(&mut OutputFile) -> io::Result<()>,
 ) -> Result<Option<FinishedFile>> {
     file.map(|mut file| file.write_with(write).and_then(|()| file.finish())).transpose()
-}
-
-fn write_stats(censor: &Censor<'_>, out: &mut impl Write) -> io::Result<()> {
-    let stats = censor.stats();
-    let rules = stats
-        .rules
-        .iter()
-        .map(|r| json!({"name": r.name, "axiom": r.is_axiom, "hidden": r.hidden}));
-    let seconds =
-        censor.phases.iter().map(|(phase, time)| ((*phase).to_owned(), json!(time.as_secs_f64())));
-    let document = json!({
-        "version": STATS_VERSION,
-        "asserted": stats.asserted,
-        "closure": stats.closure,
-        "hidden": stats.hidden,
-        "published": stats.published,
-        "won_back": stats.won_back,
-        "rounds": stats.rounds,
-        "rules": rules.collect::<Vec<_>>(),
-        "seconds": seconds.collect::<serde_json::Map<_, _>>(),
-    });
-    writeln!(out, "{document:#}")
 }

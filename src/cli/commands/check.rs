@@ -5,13 +5,12 @@ use std::path::Path;
 
 use clap::Args;
 use serde_json::{Value, json};
-use tacita_diagnostic::{Place, Result};
-use tacita_rdf::OutputFile;
+use tacita_diagnostic::{Diagnostic, Place, Result};
+use tacita_instance::Instance;
 
-use crate::cli::Exit;
+use crate::cli::exit::Exit;
 use crate::cli::inputs::Inputs;
 use crate::cli::terminal::{self, count};
-use crate::{Instance, Warning};
 
 /// The version of the format of `--json`.
 const JSON_VERSION: u32 = 1;
@@ -43,17 +42,15 @@ impl Arguments {
         self.inputs.check_outputs(&[], &[Path::new("-")])?;
         let instance = self.inputs.load()?;
         let bar = terminal::progress("checking", None);
-        let doubts = instance.doubts()?;
+        let lints = instance.lints()?;
         drop(bar);
-        doubts.iter().for_each(terminal::say);
-        let warnings = [instance.warnings(), &doubts].concat();
+        lints.iter().for_each(terminal::say);
+        let warnings = [&instance.warnings[..], &lints].concat();
 
-        let mut out = OutputFile::stdout()?;
-        out.write_with(|out| match self.json {
+        terminal::print(|out| match self.json {
             true => writeln!(out, "{:#}", as_json(&instance, &warnings)),
             false => write_active_axioms(&instance, out),
         })?;
-        out.commit()?;
         terminal::say(format_args!(
             "checked {}{}: {}",
             count(instance.policy.rules.len(), "rule"),
@@ -72,8 +69,8 @@ fn write_active_axioms(instance: &Instance, out: &mut impl Write) -> io::Result<
     axioms.iter().try_for_each(|axiom| writeln!(out, "  {axiom}"))
 }
 
-fn as_json(instance: &Instance, warnings: &[Warning]) -> Value {
-    let warnings = warnings.iter().map(|Warning(warning)| {
+fn as_json(instance: &Instance, warnings: &[Diagnostic]) -> Value {
+    let warnings = warnings.iter().map(|warning| {
         let details = warning.details();
         let place = details.place.as_ref();
         json!({

@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use tacita_diagnostic::Result;
-use tacita_rdf::OutputFile;
 
-use crate::cli::{Cli, Exit};
+use crate::cli::exit::Exit;
+use crate::cli::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,13 +23,11 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub(super) fn run(self) -> Result<Exit> {
+    pub(super) fn run(self, mut definition: Command) -> Result<Exit> {
         // The generator panics if a write fails, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "tacita", &mut script);
-        let mut out = OutputFile::stdout()?;
-        out.write_with(|out| out.write_all(&script))?;
-        out.commit()?;
+        clap_complete::generate(self.shell, &mut definition, "tacita", &mut script);
+        terminal::print(|out| out.write_all(&script))?;
         Ok(Exit::Done)
     }
 }

@@ -3,11 +3,13 @@
 use std::io::Write;
 
 use clap::Args;
+use tacita_censor::{Censor, Options, require_censor};
 use tacita_diagnostic::Result;
-use tacita_rdf::OutputFile;
+use tacita_explain::{Explainer, parse_fact, take_evidence};
 
+use crate::cli::exit::Exit;
 use crate::cli::inputs::{Inputs, Search, SemanticsName};
-use crate::cli::{Exit, terminal};
+use crate::cli::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,19 +40,18 @@ impl Arguments {
         self.inputs.require_data()?;
         self.inputs.require_policy()?;
         let options = self.search.options(self.semantics, &self.inputs)?;
-        options.semantics.require_censor()?;
+        require_censor(options.semantics)?;
         let instance = self.inputs.load()?;
-        let fact = instance.parse_fact("--fact", &self.fact)?;
+        let fact = parse_fact(&instance, "--fact", &self.fact)?;
         let bar = terminal::progress("explaining", None);
-        let explainer = instance.explainer(options).map_err(|e| e.0)?;
-        let explanation = explainer.explain_fact(fact);
+        let mut censor = Censor::new(&instance, &Options { keeps_record: true, ..options })?;
+        let evidence = &take_evidence(&mut censor)?;
+        let explanation = Explainer { censor: &censor, evidence }.explain(fact);
         drop(bar);
-        let mut out = OutputFile::stdout()?;
-        out.write_with(|out| match self.json {
+        terminal::print(|out| match self.json {
             true => explanation.write_json(out),
             false => out.write_all(explanation.to_string().as_bytes()),
         })?;
-        out.commit()?;
         Ok(Exit::Done)
     }
 }

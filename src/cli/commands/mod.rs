@@ -5,7 +5,9 @@ mod check;
 mod compile;
 mod completions;
 mod explain;
+mod man;
 mod query;
+#[cfg(feature = "serve")]
 mod serve;
 mod stream;
 mod verify;
@@ -13,33 +15,38 @@ mod verify;
 use clap::Subcommand;
 use tacita_diagnostic::Result;
 
-use super::Exit;
+use super::exit::Exit;
 
 #[derive(Subcommand)]
 pub enum Command {
     Censor(censor::Arguments),
     Stream(stream::Arguments),
     Query(query::Arguments),
+    #[cfg(feature = "serve")]
     Serve(serve::Arguments),
     Check(check::Arguments),
     Verify(verify::Arguments),
     Explain(explain::Arguments),
     Compile(compile::Arguments),
     Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 impl Command {
-    pub(super) fn run(self) -> Result<Exit> {
+    /// `definition` gives all commands and flags, for the commands that describe them.
+    pub(super) fn run(self, definition: fn() -> clap::Command) -> Result<Exit> {
         match self {
             Self::Censor(arguments) => arguments.run(),
             Self::Stream(arguments) => arguments.run(),
             Self::Query(arguments) => arguments.run(),
+            #[cfg(feature = "serve")]
             Self::Serve(arguments) => arguments.run(),
             Self::Check(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(),
             Self::Explain(arguments) => arguments.run(),
             Self::Compile(arguments) => arguments.run(),
-            Self::Completions(arguments) => arguments.run(),
+            Self::Completions(arguments) => arguments.run(definition()),
+            Self::Man(arguments) => arguments.run(definition()),
         }
     }
 }

@@ -1,16 +1,17 @@
 //! `tacita query`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
+use tacita_censor::{Censor, require_censor};
 use tacita_diagnostic::Result;
-use tacita_rdf::OutputFile;
+use tacita_query::{Query, ResultFormat};
+use tacita_rdf::read_text;
 
-use crate::cli::Exit;
+use crate::cli::exit::Exit;
 use crate::cli::inputs::{Inputs, Search, SemanticsName};
 use crate::cli::terminal::{self, count};
-use crate::{Censor, Query, ResultFormat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,12 +51,13 @@ impl Arguments {
         self.inputs.require_data()?;
         self.inputs.check_outputs(&[&self.query], &[])?;
         let options = self.search.options(self.semantics, &self.inputs)?;
-        let query = Query::parse(&self.query).map_err(|error| error.0)?;
+        let query = Query::parse(&read_text(&self.query)?)?;
 
         let started = Instant::now();
         let instance = self.inputs.load()?;
         let bar = terminal::progress("censoring", None);
-        let censor = options.semantics.has_censor().then(|| Censor::new(&instance, &options));
+        let censor =
+            require_censor(options.semantics).is_ok().then(|| Censor::new(&instance, &options));
         let censor = censor.transpose()?;
         censor.as_ref().map(Censor::store).transpose()?;
         drop(bar);
@@ -64,25 +66,22 @@ impl Arguments {
         let (preparation, started) = (started.elapsed(), Instant::now());
         let bar = terminal::progress("answering", None);
         let answers = match &censor {
-            Some(censor) => censor.query(&query),
-            None => instance.query(&query, options),
+            Some(censor) => censor.answer(&query)?,
+            None => tacita_censor::answer(&instance, &query, &options)?,
         };
-        let answers = answers.map_err(|error| error.0)?;
         drop(bar);
-        answers.warnings().iter().for_each(terminal::say);
+        answers.warnings.iter().for_each(terminal::say);
         let format = match self.results {
             FormatName::Tsv => ResultFormat::Tsv,
             FormatName::Csv => ResultFormat::Csv,
             FormatName::Json => ResultFormat::Json,
             FormatName::Xml => ResultFormat::Xml,
         };
-        answers.0.check_format(format.internal())?;
-        let mut out = OutputFile::create(Path::new("-"), false)?;
-        out.write_with(|out| answers.write(format, out))?;
-        out.commit()?;
+        answers.check_format(format)?;
+        terminal::print(|out| answers.write(format, out))?;
         terminal::say(format_args!(
             "{} in {:.3} s, after {:.2} s to {}",
-            count(answers.0.count(), if query.0.is_construct() { "triple" } else { "answer" }),
+            count(answers.count(), if query.is_construct() { "triple" } else { "answer" }),
             started.elapsed().as_secs_f64(),
             preparation.as_secs_f64(),
             if censor.is_some() { "read, censor and index" } else { "read" },

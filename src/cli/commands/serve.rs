@@ -6,15 +6,16 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use clap::{Args, value_parser};
+use tacita_censor::{Censor, Options, Semantics};
 use tacita_diagnostic::{Diagnostic, Result};
+use tacita_instance::Settings;
+use tacita_serve::{Access, Endpoint, Follower, Limits};
+use tacita_stream::{Stream, Updates};
 
-use super::stream::stop_on_signals;
+use crate::cli::exit::Exit;
 use crate::cli::inputs::{Inputs, SemanticsName};
-use crate::cli::{Exit, terminal};
-use crate::serve::{Access, Endpoint, Follower, Limits};
-use crate::stream::Stream;
-use crate::stream::updates::Updates;
-use crate::{Censor, CensorOptions, Semantics};
+use crate::cli::signals::stop_on_signals;
+use crate::cli::terminal;
 
 /// How often an idle server looks whether it should stop.
 const SIGNAL_CHECK: Duration = Duration::from_millis(50);
@@ -73,7 +74,7 @@ impl Arguments {
         self.inputs.require_policy()?;
         let semantics = Semantics::from(self.semantics);
         if matches!(semantics, Semantics::Iga | Semantics::Ga) {
-            let cause = format!("the semantics `{}` has no censor to serve", semantics.name());
+            let cause = format!("the semantics `{semantics}` has no censor to serve");
             return Err(Diagnostic::usage(cause).remedy("use --semantics mpv, ampv or optimal"));
         }
         let loader = self.inputs.loader();
@@ -85,7 +86,7 @@ impl Arguments {
         let updates = self.updates.as_ref().map(open).transpose()?;
         // An address that is taken should not wait for the data to be read.
         let listener = TcpListener::bind(self.bind).map_err(|error| self.cannot_listen(&error))?;
-        let endpoint = self.endpoint(loader.settings.max_derivations);
+        let endpoint = self.endpoint(loader.settings);
 
         let instance = self.inputs.load()?;
         let bar = terminal::progress("censoring", None);
@@ -95,7 +96,7 @@ impl Arguments {
                 Some(Follower::new(instance, semantics, updates, backlog, self.skip_rejected)?)
             }
             None => {
-                let censor = Censor::new(&instance, &CensorOptions::new(semantics))?;
+                let censor = Censor::new(&instance, &Options::new(semantics))?;
                 bar.suspend(|| censor.warnings().iter().for_each(terminal::say));
                 endpoint.publish(Some(censor.store()?));
                 // From here on, the process has no use for the hidden facts.
@@ -120,13 +121,14 @@ impl Arguments {
         outcome.map(|()| Exit::Done)
     }
 
-    fn endpoint(&self, derivations: Option<u64>) -> std::sync::Arc<Endpoint> {
+    fn endpoint(&self, settings: Settings) -> std::sync::Arc<Endpoint> {
         let limits = Limits {
             request_bytes: self.max_request_bytes,
             query_time: self.max_query_seconds,
             result_bytes: self.max_result_bytes,
             memory_bytes: self.max_query_memory_bytes,
-            derivations,
+            derivations: settings.max_derivations,
+            engine: settings.engine,
             queries: self.max_queries.into(),
         };
         Endpoint::new(
@@ -153,7 +155,7 @@ fn follow(
         follower.take_warnings().iter().for_each(terminal::say);
         if let Err(cause) = &applied {
             terminal::say(cause.clone().note("the endpoint answers 503 from now on"));
-            follower.stream.notices.totals().for_each(terminal::say);
+            follower.stream.warning_totals().for_each(terminal::say);
             *slot = None;
         }
         applied?;

@@ -5,9 +5,8 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use tacita_diagnostic::Result;
-use tacita_rdf::OutputFile;
 
-use crate::cli::Exit;
+use crate::cli::exit::Exit;
 use crate::cli::inputs::Inputs;
 use crate::cli::terminal::{self, count};
 
@@ -38,14 +37,12 @@ impl Arguments {
         self.inputs.require_policy()?;
         let instance = self.inputs.load()?;
         let bar = terminal::progress("verifying", None);
-        let verification = instance.verify(self.max_violations.get()).map_err(|error| error.0)?;
+        let verification = tacita_explain::verify(&instance, self.max_violations.get())?;
         drop(bar);
-        let mut out = OutputFile::stdout()?;
-        out.write_with(|out| match self.json {
+        terminal::print(|out| match self.json {
             true => verification.write_json(out),
             false => out.write_all(verification.to_string().as_bytes()),
         })?;
-        out.commit()?;
         if verification.is_satisfied() {
             return Ok(Exit::Done);
         }

@@ -4,10 +4,11 @@
 //! rows as facts, and not one for each pair.
 
 use itertools::Itertools;
-use tacita_datalog::{Atom, Literal};
+use tacita_engine::{Atom, Literal};
 use tacita_logic::{Arg, Condition, Conjunction, Variable};
 
-use super::{Gate, Imager, Join, Operand, Source};
+use super::gates::{Gate, GateInput, Join, Operand};
+use super::imager::Imager;
 use crate::goals::Resolver;
 use crate::syntax::{arg, condition, holds};
 
@@ -16,7 +17,7 @@ pub struct Factor {
     pub literal: Literal,
     pub args: Vec<Arg>,
     /// What has to be published for it. With none, it only restricts the terms.
-    pub source: Option<Source>,
+    pub source: Option<GateInput>,
 }
 
 /// A conjunction.
@@ -31,7 +32,7 @@ pub struct Product {
 impl Factor {
     pub fn of_gate(gate: usize, key: Vec<Arg>) -> Self {
         let literal = holds(&gate_relation(gate), key.iter().copied().map(arg));
-        Self { literal, args: key, source: Some(Source::Gate(gate)) }
+        Self { literal, args: key, source: Some(GateInput::Gate(gate)) }
     }
 
     pub fn of_condition(test: Condition) -> Self {
@@ -86,7 +87,7 @@ impl Imager<'_> {
             let witnesses = resolver.witnesses(goal);
             self.builder.list("imaged", witnesses.iter().map(|w| w.predicate().term()));
             let numbered = self.builder.goal("image", goal, witnesses);
-            let source = Some(Source::Goal(numbered.id as u32));
+            let source = Some(GateInput::Goal(numbered.id as u32));
             Factor { literal: numbered.met(), args: goal.args().collect(), source }
         });
         let tests = all.conditions.iter().copied().map(Factor::of_condition).collect();
@@ -94,7 +95,7 @@ impl Imager<'_> {
     }
 
     /// Makes a gate hold at `key` wherever the product does.
-    pub(super) fn define(&mut self, gate: usize, key: &[Arg], mut product: Product, limit: u32) {
+    pub(super) fn define(&mut self, gate: usize, key: &[Arg], mut product: Product, limit: &str) {
         loop {
             let others = product.variables().unique().filter(|v| !key.contains(&(*v).into()));
             let smallest = others.map(|variable| product.around(variable)).min_by_key(Vec::len);
@@ -112,7 +113,7 @@ impl Imager<'_> {
         }
     }
 
-    fn join(&mut self, gate: usize, key: &[Arg], product: Product, limit: u32) {
+    fn join(&mut self, gate: usize, key: &[Arg], product: Product, limit: &str) {
         let others = product.variables().unique().map(Arg::from).filter(|v| !key.contains(v));
         let columns = key.iter().copied().chain(others).collect_vec();
         let operand = |wanted: &Arg| match *wanted {
@@ -122,10 +123,11 @@ impl Imager<'_> {
         let inputs = (product.factors.iter())
             .filter_map(|f| Some((f.source?, f.args.iter().filter_map(operand).collect())));
         let joins = &mut self.images.gates[gate].joins;
-        let relation = format!("{}_{}", gate_relation(gate), joins.len() + 1);
+        let relation = format!("{}.join{}", gate_relation(gate), joins.len() + 1);
         joins.push(Join {
             relation: relation.clone(),
-            width: columns.len(),
+            width: columns.len().max(1),
+            rows: Vec::new(),
             inputs: inputs.collect(),
         });
 

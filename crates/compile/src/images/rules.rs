@@ -2,18 +2,14 @@
 
 use itertools::Itertools;
 use tacita_diagnostic::Result;
-use tacita_logic::{
-    Arg, Atom, Condition, Dependency, Horn, Origin, Pattern, Predicate, Term, Variable,
-};
+use tacita_logic::{Arg, Dependency, Pattern};
 
 use super::factors::{Factor, Product};
-use super::{Imager, Implication};
-use crate::Limit;
+use super::gates::Implication;
+use super::imager::Imager;
 use crate::axioms::SAME;
+use crate::compiled::{Limit, Section};
 use crate::syntax::{arg, fails};
-
-/// The variables of copying: the original's term, its equal, and the fact's other term.
-const COPYING: [Variable; 3] = [Variable(0), Variable(1), Variable(2)];
 
 impl Imager<'_> {
     pub(super) fn rules(&mut self) -> Result<()> {
@@ -21,60 +17,32 @@ impl Imager<'_> {
         for (index, rule) in rules.iter().enumerate() {
             self.rule(index, rule)?;
         }
-        self.copying()?.iter().try_for_each(|rule| self.rule(rules.len(), rule))
-    }
-
-    /// Copying between equals, as an axiom for each place in each class and property.
-    fn copying(&self) -> Result<Vec<Dependency>> {
         if self.resolver.witnesses(&SAME).is_empty() {
-            return Ok(Vec::new());
+            return Ok(());
         }
-        let [from, to, other] = COPYING.map(Arg::from);
-        let copied = self.theory.activation.predicates.keys().copied();
-        let copied =
-            copied.filter(|&p| self.resolver.possible.contains(p) && p.term() != Term::SAME_AS);
-        let originals = copied.flat_map(|predicate| match predicate {
-            Predicate::Class(class) => vec![Atom::Class(class, from)],
-            Predicate::Property(p) => {
-                vec![Atom::Property(p, from, other), Atom::Property(p, other, from)]
+        let (theory, resolver) = (self.theory, self.resolver);
+        for predicate in theory.copied().filter(|&copied| resolver.possible.contains(copied)) {
+            for rule in theory.copying_rules(predicate, resolver.rewriter)? {
+                self.rule(theory.copying_number(), &rule)?;
             }
-        });
-        let axiom = self.theory.copying;
-        let rules = originals.map(|original| {
-            let conclusion = original.map(|arg| if arg == from { to } else { arg });
-            let premises = Pattern {
-                atoms: vec![Atom::Property(Term::SAME_AS, from, to), original],
-                conditions: vec![Condition::Distinct(from, to)],
-            };
-            let mut rule = Dependency {
-                name: self.theory.ontology.axiom(axiom).text.clone(),
-                place: None,
-                named: premises.variables().unique().collect(),
-                body: premises.clone(),
-                origin: Origin::Horn(Horn { premises, conclusion, axiom }),
-                rewritings: Vec::new(),
-                heads: vec![[conclusion].into_iter().collect()],
-            };
-            let rewritings = self.resolver.rewriter.rewrite(&rule.body, &rule.named);
-            rule.rewritings = rewritings.map_err(|_| rule.too_many_rewritings())?;
-            Ok(rule)
-        });
-        rules.collect()
+        }
+        Ok(())
     }
 
     fn rule(&mut self, index: usize, rule: &Dependency) -> Result<()> {
         // A body that the ontology alone entails was judged when the censor was compiled.
         let rewritings =
             rule.rewritings.iter().filter(|r| !r.goals.is_empty() && self.resolver.can_match(r));
-        let rewritings = rewritings.map(|rewriting| rewriting.with_strangers()).collect_vec();
+        let rewritings = rewritings.map(|rewriting| rewriting.with_fresh_constants()).collect_vec();
         if rewritings.is_empty() {
             return Ok(());
         }
-        self.builder.comment(format!("The images of rule {index}: {}", rule.name));
-        let (shared, limit) = (rule.head_variables(), self.builder.limit(Limit::Images(index)));
-        let mut individuals = rule.horn().map(Horn::individuals).unwrap_or_default();
-        individuals
-            .extend((index == self.theory.dependencies.len()).then_some(Arg::from(COPYING[0])));
+        self.builder.section(Section::Rule(index));
+        self.builder.comment(format!("The images of rule {index}, for the search."));
+        // Copying is many rules under one number, and each has a count of its own.
+        let name = format!("gate{}.images", self.images.gates.len());
+        let limit = &self.builder.limit(name, Limit::Images(index));
+        let (shared, individuals) = (rule.head_variables(), self.theory.individuals(rule));
         let body = self.gate(shared.len());
         for rewriting in &rewritings {
             let Some(mut product) = self.product(self.resolver, rewriting) else { continue };
@@ -95,7 +63,7 @@ impl Imager<'_> {
         rule: &Dependency,
         head: &Pattern,
         of: Implication,
-        limit: u32,
+        limit: &str,
     ) -> Result<()> {
         let shared = rule.head_variables();
         let key = shared.iter().copied().map(Arg::from).collect_vec();
@@ -116,7 +84,7 @@ impl Imager<'_> {
         rule: &Dependency,
         part: &Pattern,
         body: usize,
-        limit: u32,
+        limit: &str,
     ) -> Result<Factor> {
         let resolver = if rule.horn().is_some() { self.resolver } else { self.public };
         let shared = rule.head_variables();

@@ -2,13 +2,12 @@
 #![allow(clippy::unwrap_used)]
 
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tacita_logic::{Concept, Role};
 use tacita_owl::{Translation, translate};
 use tacita_rdf::{Dictionary, Format, parse_str};
-
-const SHARED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared");
 
 /// Prints the inclusions that the reference reads, with each helper named by what defines it.
 const REFERENCE: &str = r#"
@@ -20,15 +19,21 @@ for a, b in ontology.concepts: print(concept(a), concept(b))
 for a, b in ontology.roles: print(role(a), role(b))
 "#;
 
+/// A path in the folder of outside data, which `TACITA_TEST_DATA` names.
+fn outside_data(path: &str) -> PathBuf {
+    let folder = std::env::var("TACITA_TEST_DATA").unwrap_or_else(|_| "../shared".into());
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder).join(path)
+}
+
 fn read(path: &str, format: Format) -> (Translation, Dictionary) {
-    let text = std::fs::read_to_string(format!("{SHARED}/{path}")).unwrap();
+    let text = std::fs::read_to_string(outside_data(path)).unwrap();
     let mut dictionary = Dictionary::new();
     let document = parse_str(path, &text, format, &mut dictionary).unwrap();
     (translate(&mut [document], &mut [], &mut dictionary, false).unwrap(), dictionary)
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn the_archival_ontology_gives_one_warning() {
     let (translation, _) = read("ontologies/RiC-O_1-1.rdf", Format::RdfXml);
     assert_eq!(translation.warnings.len(), 1, "{:#?}", translation.warnings);
@@ -43,7 +48,7 @@ fn the_archival_ontology_gives_one_warning() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn the_full_benchmark_ontology_passes() {
     let (translation, _) = read("owl2bench/full-ontology.owl", Format::RdfXml);
     assert_eq!(translation.warnings, []);
@@ -52,7 +57,7 @@ fn the_full_benchmark_ontology_passes() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn the_benchmark_ontology_reads_as_in_the_reference() {
     let path = "owl2bench/paper-ontology.ttl";
     let (Translation { ontology, warnings, .. }, dictionary) = read(path, Format::Turtle);
@@ -89,8 +94,8 @@ fn the_benchmark_ontology_reads_as_in_the_reference() {
     let found: BTreeSet<String> = pairs.map(|pair| pair.join(" ")).collect();
 
     let mut python = Command::new("python3");
-    python.args(["-B", "-c", REFERENCE, &format!("{SHARED}/{path}")]);
-    let output = python.current_dir(format!("{SHARED}/reference")).output().unwrap();
+    python.args(["-B", "-c", REFERENCE]).arg(outside_data(path));
+    let output = python.current_dir(outside_data("reference")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let expected = String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect();
     assert_eq!(found.symmetric_difference(&expected).collect::<Vec<_>>(), [""; 0]);

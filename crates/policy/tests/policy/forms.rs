@@ -69,9 +69,10 @@ fn the_rules_in_the_manual_are_valid() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn every_case_says_the_same_in_both_forms() {
-    let shared = root().join("../shared");
+    let shared =
+        root().join(std::env::var("TACITA_TEST_DATA").unwrap_or_else(|_| "../shared".into()));
     let entries = shared.join("cases").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut folders: Vec<PathBuf> = entries.filter(|path| path.is_dir()).collect();
     assert!(!folders.is_empty());

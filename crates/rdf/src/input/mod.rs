@@ -2,12 +2,14 @@
 
 mod encoding;
 mod peek;
+mod triples;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use oxrdf::Triple;
 use tacita_diagnostic::{Diagnostic, Place, Result, Source};
 
 use crate::compression::{Bytes, Compression};
@@ -17,7 +19,7 @@ pub(crate) use peek::{put_back, take};
 pub const MAX_TEXT_BYTES: usize = 64 << 20;
 
 /// Something to read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Input {
     /// A file, or a named pipe.
     Path(PathBuf),
@@ -29,7 +31,26 @@ pub enum Input {
         name: String,
         /// The content, as a file would have it.
         bytes: Arc<[u8]>,
+        /// It was made from triples, so it is N-Triples whatever the other files are.
+        is_triples: bool,
     },
+    /// The bytes of a reader, which can be read once.
+    Reader {
+        /// The name in messages. Its extension hints at the format.
+        name: String,
+        /// The reader.
+        reader: SharedReader,
+    },
+}
+
+/// A reader that goes to the first of its clones to be opened.
+#[derive(Clone)]
+pub struct SharedReader(Arc<Mutex<Option<Bytes<'static>>>>);
+
+impl std::fmt::Debug for SharedReader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("SharedReader").finish_non_exhaustive()
+    }
 }
 
 impl<P: AsRef<Path>> From<P> for Input {
@@ -47,7 +68,19 @@ impl Input {
 
     /// Bytes in memory, under a name.
     pub fn bytes(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
-        Self::Bytes { name: name.into(), bytes: bytes.as_ref().into() }
+        Self::Bytes { name: name.into(), bytes: bytes.as_ref().into(), is_triples: false }
+    }
+
+    /// Triples, under a name. The line of each is its position, from 1.
+    pub fn triples(name: impl Into<String>, triples: impl Iterator<Item = Triple>) -> Self {
+        let bytes = triples::n_triples(triples).into_bytes().into();
+        Self::Bytes { name: name.into(), bytes, is_triples: true }
+    }
+
+    /// What a reader gives, under a name.
+    pub fn reader(name: impl Into<String>, reader: impl Read + Send + 'static) -> Self {
+        let reader = SharedReader(Arc::new(Mutex::new(Some(Box::new(reader)))));
+        Self::Reader { name: name.into(), reader }
     }
 
     /// The name in messages.
@@ -55,7 +88,7 @@ impl Input {
         match self {
             Self::Path(path) => path.to_string_lossy().into(),
             Self::Stdin => "<stdin>".into(),
-            Self::Bytes { name, .. } => name.as_str().into(),
+            Self::Bytes { name, .. } | Self::Reader { name, .. } => name.as_str().into(),
         }
     }
 
@@ -63,7 +96,7 @@ impl Input {
     pub fn size(&self) -> Option<u64> {
         match self {
             Self::Path(path) => path.metadata().ok().filter(|m| m.is_file()).map(|m| m.len()),
-            Self::Stdin => None,
+            Self::Stdin | Self::Reader { .. } => None,
             Self::Bytes { bytes, .. } => Some(bytes.len() as u64),
         }
     }
@@ -76,6 +109,13 @@ impl Input {
             Self::Path(path) => Box::new(File::open(path)?),
             Self::Stdin => Box::new(io::stdin()),
             Self::Bytes { bytes, .. } => Box::new(&bytes[..]),
+            Self::Reader { reader, .. } => {
+                // An empty second reading would censor the data without the facts that make others secret.
+                let spent = Diagnostic::usage("this reader has been read before")
+                    .remedy("give a new reader for each load");
+                let mut reader = reader.0.lock().unwrap_or_else(PoisonError::into_inner);
+                reader.take().ok_or(io::Error::other(spent))?
+            }
         };
         unpack(&self.name(), Box::new(Counted { bytes: stored, count: 0, progress }))
     }

@@ -42,7 +42,9 @@ pub fn read_with_progress(
     let failure = |error| read_failure(&name, &error);
     let mut bytes = input.open(progress).map_err(failure)?;
     let head = take(&mut bytes, detect::HEAD_BYTES).map_err(failure)?;
-    let format = detect::format(&name, &head, options.format)
+    let is_triples = matches!(input, Input::Bytes { is_triples: true, .. });
+    let given = if is_triples { Some(Format::NTriples) } else { options.format };
+    let format = detect::format(&name, &head, given)
         .map_err(|refusal| refusal.at(Place::File(Arc::clone(&name))))?;
     let bytes = put_back(head, bytes);
     let mut builder = Builder::new(name, format, options, dictionary);

@@ -89,14 +89,14 @@ fn identify(path: &Path) -> Option<Identity> {
 ///
 /// List standard output as `-` if it is written. Standard input may be an input only once.
 pub fn check_distinct(inputs: &[Input], outputs: &[impl AsRef<Path>]) -> Result<()> {
-    if inputs.iter().filter(|input| **input == Input::Stdin).count() > 1 {
+    if inputs.iter().filter(|input| matches!(input, Input::Stdin)).count() > 1 {
         return Err(Diagnostic::usage("standard input can be read only once")
             .remedy("give `-` for one input at most"));
     }
     let identify_input = |input: &Input| match input {
         Input::Path(path) => identify(path),
         Input::Stdin => inode(&duplicate(io::stdin()).ok()?.metadata().ok()?),
-        Input::Bytes { .. } => None,
+        Input::Bytes { .. } | Input::Reader { .. } => None,
     };
     let mut taken: Vec<_> = inputs
         .iter()

@@ -61,7 +61,7 @@ fn leaves_out_what_rdf_cannot_state() {
     let mut dictionary = Dictionary::new();
     let literal = dictionary.intern(Literal::from("x").as_ref().into()).unwrap();
     let facts = vec![
-        Fact::new(Term::THING, Term::TYPE, Term::stranger(0)),
+        Fact::new(Term::THING, Term::TYPE, Term::fresh_constant(0)),
         Fact::new(literal, Term::TYPE, Term::THING),
     ];
     assert_eq!(written(&dictionary, facts), "");

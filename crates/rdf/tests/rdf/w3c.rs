@@ -7,7 +7,9 @@ use tacita_diagnostic::Result;
 use tacita_rdf::{Format, ReadOptions};
 
 fn files(folder: &str) -> Vec<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/w3c").join(folder);
+    let outside = std::env::var("TACITA_TEST_DATA").unwrap_or_else(|_| "../shared".into());
+    let folder =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(outside).join("w3c").join(folder);
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let files: Vec<_> = paths.filter(|path| path.extension().unwrap() == "nt").collect();
     assert!(files.len() > 20);
@@ -20,7 +22,7 @@ fn convert(path: &Path) -> Result<String> {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn reads_valid_files_in_any_syntax_that_includes_them() {
     for path in files("valid") {
         for name in ["a.nt", "a.ttl", "a"] {
@@ -30,7 +32,7 @@ fn reads_valid_files_in_any_syntax_that_includes_them() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn refuses_invalid_files() {
     for path in files("invalid") {
         assert!(convert(&path).is_err(), "{path:?}");
@@ -38,7 +40,7 @@ fn refuses_invalid_files() {
 }
 
 #[test]
-#[ignore = "needs ../shared"]
+#[ignore = "needs outside data"]
 fn writes_the_canonical_form() {
     for path in files("canonical") {
         let expected = fs::read_to_string(path.with_extension("expected")).unwrap();

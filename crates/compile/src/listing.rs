@@ -1,0 +1,155 @@
+//! Prints a program for people: the policy's rules in the policy's words, then the fixed rules.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use tacita_engine::{Expr, Literal, Rule};
+use tacita_logic::{Origin, Term, Theory, Witness};
+
+use crate::compiled::{Compiled, Section};
+use crate::syntax::variable_number;
+
+/// The most witnesses of a goal that its legend names.
+const MAX_WITNESSES: usize = 8;
+
+/// The words that the user has for what a program has numbers for.
+pub struct Legend<'a> {
+    /// What the program was compiled from.
+    pub theory: &'a Theory,
+    /// For each rule of the policy: its text as written, and the name of each of its variables.
+    pub rules: Vec<(&'a str, &'a [String])>,
+    /// The name of a term.
+    pub show: &'a dyn Fn(Term) -> String,
+    /// Lines to print between the compiled rules and the fixed ones.
+    pub remarks: Vec<String>,
+}
+
+impl Compiled {
+    /// Writes the program.
+    pub fn write(&self, out: &mut dyn Write, legend: &Legend<'_>) -> io::Result<()> {
+        let program = self.program.program();
+        let rules = program.rules.iter().into_group_map_by(|rule| self.sections[rule.section]);
+        let relations = program.relations.iter().into_group_map_by(|r| self.sections[r.1.section]);
+        let of_policy = (0..legend.rules.len()).map(Section::Rule);
+        let sections = of_policy.chain(rules.keys().chain(relations.keys()).copied());
+        let symbol = |word| legend.symbol(Term(word));
+        let mut remarks = Some(&legend.remarks);
+        for section in sections.sorted().dedup() {
+            if let Some(remarks) = remarks.take_if(|_| matches!(section, Section::File(_))) {
+                comment(out, &remarks.join("\n"))?;
+                writeln!(out)?;
+                program.write_types(out)?;
+                writeln!(out)?;
+            }
+            let rules = rules.get(&section).map_or(&[][..], Vec::as_slice);
+            let names = self.write_heading(out, section, rules, legend)?;
+            for (name, relation) in relations.get(&section).into_iter().flatten() {
+                relation.write(out, name)?;
+            }
+            rules.iter().try_for_each(|rule| renamed(rule, names).write(out, &symbol))?;
+            writeln!(out)?;
+        }
+        comment(out, "==== Tables")?;
+        program.write_tables(out, &symbol)
+    }
+
+    /// Says what a section is from, and what its goals are. Returns the names of its variables.
+    fn write_heading<'a>(
+        &self,
+        out: &mut dyn Write,
+        section: Section,
+        rules: &[&Rule],
+        legend: &Legend<'a>,
+    ) -> io::Result<&'a [String]> {
+        let (theory, mut names) = (legend.theory, &[][..]);
+        let heading = match section {
+            Section::Rule(number) => match theory.dependencies.get(number).map(|rule| &rule.origin)
+            {
+                Some(&Origin::Policy(position)) => {
+                    names = legend.rules[position].1;
+                    format!("Rule {number}\n{}", legend.rules[position].0)
+                }
+                _ => format!("Rule {number}, the axiom: {}", theory.rule_name(number)),
+            },
+            Section::Constraint(at) => format!("Constraint {at}: {}", theory.constraints[at].name),
+            Section::Job => "The outputs of this job".to_owned(),
+            Section::File(position) => {
+                let file = tacita_rules::FILES[position];
+                let purpose = file.text.lines().map_while(|line| line.strip_prefix("% "));
+                format!("datalog/{}\n{}", file.name, purpose.format("\n"))
+            }
+        };
+        comment(out, &format!("==== {heading}"))?;
+        if rules.is_empty() && matches!(section, Section::Rule(_)) {
+            comment(
+                out,
+                "\nNo fact that the data can have meets its body, so it needs no Datalog.",
+            )?;
+        }
+        let goals = rules.iter().flat_map(|rule| rule.body_atoms()).filter_map(|atom| {
+            let is_goal = atom.relation.ends_with(".member") || atom.relation.ends_with(".edge");
+            let &Expr::Number(goal) = atom.args.first().filter(|_| is_goal)? else { return None };
+            Some(goal as usize)
+        });
+        for (position, goal) in goals.sorted().dedup().enumerate() {
+            let gap = if position == 0 { "\n" } else { "" };
+            comment(
+                out,
+                &format!("{gap}goal {goal} is met by: {}", legend.witnesses(&self.goals[goal])),
+            )?;
+        }
+        writeln!(out).map(|()| names)
+    }
+}
+
+impl Legend<'_> {
+    fn symbol(&self, term: Term) -> String {
+        if term.is_helper() { format!("helper:{}", term.index()) } else { (self.show)(term) }
+    }
+
+    /// The kinds of fact that meet a goal on the term `x`, or on `x` and `y`.
+    fn witnesses(&self, all: &[Witness]) -> String {
+        let patterns = all.iter().take(MAX_WITNESSES).map(|witness| {
+            let name = self.symbol(witness.predicate().term());
+            match witness {
+                Witness::Class(_) => format!("x a {name}"),
+                Witness::Subject(_) => format!("x {name} []"),
+                Witness::Object(_) => format!("[] {name} x"),
+                Witness::Forward(_) => format!("x {name} y"),
+                Witness::Backward(_) => format!("y {name} x"),
+            }
+        });
+        let more = all.len().checked_sub(MAX_WITNESSES).filter(|more| *more > 0);
+        patterns.chain(more.map(|more| format!("{more} more"))).join(" | ")
+    }
+}
+
+/// Writes text as a comment, whatever the user's files have put in it.
+fn comment(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    text.split('\n').try_for_each(|line| {
+        writeln!(out, "{}", format!("% {}", line.replace(char::is_control, " ")).trim_end())
+    })
+}
+
+/// The rule with the names that the policy gives its variables. `[]` has none, and keeps its number.
+fn renamed(rule: &Rule, names: &[String]) -> Rule {
+    fn rename(expr: &mut Expr, names: &[String]) {
+        match expr {
+            Expr::Tuple(items) => items.iter_mut().for_each(|item| rename(item, names)),
+            Expr::Variable(name) => {
+                let written = variable_number(name).and_then(|number| names.get(number));
+                if let Some(written) = written.filter(|written| *written != "[]") {
+                    name.clone_from(written);
+                }
+            }
+            _ => {}
+        }
+    }
+    let mut rule = rule.clone();
+    let in_body = rule.body.iter_mut().flat_map(|literal| match literal {
+        Literal::Holds(atom) | Literal::Fails(atom) => atom.args.iter_mut().collect(),
+        Literal::Differs(left, right) => vec![left, right],
+    });
+    in_body.chain(&mut rule.head.args).for_each(|expr| rename(expr, names));
+    rule
+}

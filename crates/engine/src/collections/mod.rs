@@ -1,0 +1,12 @@
+//! The engine that defines what a program means.
+//!
+//! Each relation is a differential collection, kept `distinct`. A rule is the `join` of its atoms,
+//! less an `antijoin` for each negated one. Recursion and rounds are loops through a `Variable`.
+//! It ignores `.within`, and the difference between `.view` and `.stored`.
+
+mod bindings;
+mod builtins;
+mod relations;
+mod rules;
+
+pub(crate) use relations::{render_batch, render_live};

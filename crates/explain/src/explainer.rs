@@ -1,0 +1,136 @@
+//! Why a fact is hidden or published.
+
+use foldhash::HashSet;
+use tacita_censor::{Censor, Semantics};
+use tacita_diagnostic::{Result, Source};
+use tacita_instance::Instance;
+use tacita_logic::Fact;
+
+use crate::account::Reason;
+use crate::cascade::{HeadFailure, Step};
+use crate::evidence::Evidence;
+use crate::explanation::{Account, Explanation, Status};
+use crate::moment::Reading;
+use crate::narrator::Narrator;
+
+/// A censor, with what it takes to say why each fact is in it or not.
+#[derive(Clone, Copy)]
+pub struct Explainer<'a> {
+    /// The censor.
+    pub censor: &'a Censor<'a>,
+    /// What [`crate::take_evidence`] gave for it.
+    pub evidence: &'a Evidence<'a>,
+}
+
+/// Reads `S P O`, with the prefixes of an instance. Messages call the text by `name`.
+pub fn parse_fact(instance: &Instance, name: &str, text: &str) -> Result<Fact> {
+    tacita_policy::parse_fact(
+        &Source::new(name, text),
+        &instance.prefixes,
+        &mut instance.terms.write(),
+    )
+}
+
+impl Explainer<'_> {
+    /// Explains a fact. A literal stands for all spellings of its value.
+    pub fn explain(&self, asked: Fact) -> Explanation {
+        if let Some((fact, _)) = self.evidence.hidden(asked) {
+            return self.explain_hidden(fact, self.step(fact), usize::MAX);
+        }
+        let mut narrator = Narrator::new(self.censor.instance, self.evidence);
+        let written = self.published(asked);
+        let fact = written.unwrap_or(asked);
+        let derivation = narrator.prover.follows(fact).then(|| narrator.derivation(fact));
+        let status = match (written, derivation) {
+            (Some(_), _) => Status::Published,
+            (None, Some(_)) => Status::Unwritten,
+            (None, None) => Status::Absent,
+        };
+        self.explanation(narrator, fact, status, derivation, Vec::new())
+    }
+
+    /// Why the rule with a number hid a fact, as the lines of a tree, each with its depth. Also tells
+    /// whether the cascade goes on after `most` steps.
+    pub fn outline(&self, fact: Fact, rule: usize, most: usize) -> (Vec<(usize, String)>, bool) {
+        let explanation = self.explain_hidden(fact, self.step_by(fact, rule), most);
+        (explanation.outline().lines, explanation.is_cut_short())
+    }
+
+    /// The hidden fact whose loss made the rule with a number hide this one, if there is one.
+    pub fn cause(&self, fact: Fact, rule: usize) -> Option<Fact> {
+        match self.step_by(fact, rule)?.head {
+            HeadFailure::Lost { cause, .. } => cause,
+            HeadFailure::Never => None,
+        }
+    }
+
+    /// Explains a hidden fact by at most this many steps of the cascade that starts with `first`.
+    fn explain_hidden(&self, fact: Fact, first: Option<Step<'_>>, most: usize) -> Explanation {
+        let mut narrator = Narrator::new(self.censor.instance, self.evidence);
+        let (reading, derivation) = (self.reading(), narrator.derivation(fact));
+        let cascade = first.into_iter().flat_map(|first| {
+            self.evidence.cascade(first, reading, |fact, rule| self.has_hidden(fact, rule))
+        });
+        let steps = narrator.steps(cascade.take(most), reading != Reading::Added);
+        self.explanation(narrator, fact, Status::Hidden, Some(derivation), steps)
+    }
+
+    /// Why a fact is hidden by the rule with a number. Under `optimal`, what keeps it hidden can
+    /// be another rule.
+    fn step_by(&self, fact: Fact, number: usize) -> Option<Step<'_>> {
+        self.evidence.step(fact, self.reading(), &|rule| rule == number).or_else(|| self.step(fact))
+    }
+
+    fn step(&self, fact: Fact) -> Option<Step<'_>> {
+        self.evidence.step(fact, self.reading(), &|rule| self.has_hidden(fact, rule))
+    }
+
+    fn reading(&self) -> Reading {
+        match self.censor.semantics {
+            Semantics::Mpv => Reading::AcrossRules,
+            Semantics::Ampv => Reading::PerBinding,
+            _ => Reading::Added,
+        }
+    }
+
+    /// Whether the rule with a number can be the reason why a fact is hidden.
+    fn has_hidden(&self, fact: Fact, rule: usize) -> bool {
+        let causes = self.censor.causes.as_ref().filter(|_| self.reading() != Reading::Added);
+        causes.is_none_or(|causes| causes.binary_search(&(fact, rule as u32)).is_ok())
+    }
+
+    /// The fact as the output spells it, if it is there.
+    fn published(&self, asked: Fact) -> Option<Fact> {
+        let terms = &self.censor.instance.terms;
+        let spellings = self.censor.published.iter().filter(|fact| {
+            (fact.subject, fact.property) == (asked.subject, asked.property)
+                && terms.value(fact.object) == terms.value(asked.object)
+        });
+        spellings.min_by_key(|fact| *fact != asked)
+    }
+
+    fn explanation(
+        &self,
+        narrator: Narrator<'_>,
+        fact: Fact,
+        status: Status,
+        derivation: Option<usize>,
+        steps: Vec<Reason>,
+    ) -> Explanation {
+        let theory = &self.censor.instance.theory;
+        let has_inactive_axioms = status == Status::Absent && {
+            let active: HashSet<_> =
+                theory.activation.axioms.iter().map(|a| a.horn.axiom).collect();
+            theory.ontology.horn.iter().any(|horn| !active.contains(&horn.axiom))
+        };
+        Explanation(Account {
+            fact: narrator.fact(fact),
+            semantics: self.censor.semantics.to_string(),
+            status,
+            derivation,
+            steps,
+            derivations: narrator.derivations,
+            has_inactive_axioms,
+        })
+    }
+}

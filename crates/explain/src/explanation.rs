@@ -1,0 +1,101 @@
+//! What is said of one fact.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::account::{self, Derivation, Reason, Shown};
+use crate::outline::{self, Outline};
+
+/// The version of the format of `explain --json`.
+const VERSION: u32 = 1;
+
+/// What a censor does with a fact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It is in the output.
+    Published,
+    /// It follows from the data, and the policy keeps it back.
+    Hidden,
+    /// It follows and is not hidden, but the output leaves it out: it is not asserted and only
+    /// asserted facts are written, or the ontology says it of everything.
+    Unwritten,
+    /// It is not in the closure.
+    Absent,
+}
+
+/// Why a fact is hidden or published. It displays as a short tree, and can hold secrets.
+pub struct Explanation(pub(crate) Account);
+
+#[derive(Serialize)]
+pub(crate) struct Account {
+    pub fact: Shown,
+    pub semantics: String,
+    pub status: Status,
+    pub derivation: Option<usize>,
+    pub steps: Vec<Reason>,
+    pub derivations: Vec<Derivation>,
+    /// Whether the ontology has axioms that could derive more, and that the closure leaves out.
+    #[serde(skip)]
+    pub has_inactive_axioms: bool,
+}
+
+impl Explanation {
+    /// What the censor does with the fact.
+    pub fn status(&self) -> Status {
+        self.0.status
+    }
+
+    /// Writes the whole explanation, as `tacita explain --json` does.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        account::write_json(VERSION, &self.0, out)
+    }
+
+    /// Whether the last step lacks a fact that no step explains.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.0.steps.last().is_some_and(|last| last.support.is_some() && last.cause.is_none())
+    }
+
+    pub(crate) fn outline(&self) -> Outline<'_> {
+        let fact = &self.0.fact.short;
+        let root = match (self.0.steps.first(), self.0.status) {
+            (Some(step), _) if step.round.is_some() => outline::hidden(step),
+            (Some(_), _) => {
+                format!("{fact} is hidden: no censor holds it with the published facts")
+            }
+            (None, Status::Hidden) => format!("{fact} is hidden"),
+            (None, Status::Published) => format!("{fact} is published"),
+            (None, Status::Unwritten) => format!("{fact} follows but is not written"),
+            (None, Status::Absent) => format!("{fact} does not follow"),
+        };
+        let mut outline = Outline::new(root, &self.0.derivations);
+        match (self.0.derivation, self.0.status) {
+            (Some(_), _) if !self.0.steps.is_empty() => outline.cascade(&self.0.steps),
+            (Some(derivation), _) => outline.origin(1, derivation),
+            (None, Status::Published) => outline.add(1, "part of an axiom in the data"),
+            (None, _) if self.0.has_inactive_axioms => outline
+                .add(1, "axioms beyond OWL 2 QL are used only where the policy depends on them"),
+            (None, _) => {}
+        }
+        outline
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.outline().fmt(f)
+    }
+}
+
+/// Shows no facts: they may be secrets.
+impl fmt::Debug for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Explanation").field("status", &self.0.status).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,166 @@
+//! Reads the files of an instance.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use foldhash::HashSet;
+use rayon::prelude::*;
+use tacita_check::Names;
+use tacita_cluster::Processes;
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_logic::{Predicate, Theory, TheoryOptions};
+use tacita_policy::Policy;
+use tacita_rdf::{Dictionary, Document, Input, Prefixes, ReadOptions, read, read_with_progress};
+
+use crate::instance::Instance;
+use crate::settings::{MAX_WORKERS, Settings};
+use crate::terms::Terms;
+
+/// Which files make up an [`Instance`], and how to read them.
+#[derive(Clone, Debug, Default)]
+pub struct Loader {
+    /// The ontology files.
+    pub ontologies: Vec<Input>,
+    /// The policy, in either form.
+    pub policy: Option<Input>,
+    /// The data files.
+    pub data: Vec<Input>,
+    /// How the data is read.
+    pub reading: ReadOptions,
+    /// How the ontology bears on the policy.
+    pub theory: TheoryOptions,
+    /// How jobs are run.
+    pub settings: Settings,
+    /// The processes that share them.
+    pub processes: Processes,
+}
+
+impl Loader {
+    /// Reads all files, telling `progress` of the bytes of data read so far.
+    pub fn load(&self, progress: &(dyn Fn(u64) + Sync)) -> Result<Instance> {
+        let workers = self.settings.workers;
+        if !(1..=MAX_WORKERS).contains(&workers) {
+            return Err(Diagnostic::usage(format!("{workers} workers are not possible"))
+                .remedy(format!("ask for 1 to {MAX_WORKERS}")));
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(workers).build();
+        let pool =
+            pool.map_err(|e| Diagnostic::environment(format!("cannot start a worker: {e}")))?;
+        let pool = Arc::new(pool);
+        pool.install(|| self.read_all(Arc::clone(&pool), progress))
+    }
+
+    fn read_all(
+        &self,
+        pool: Arc<rayon::ThreadPool>,
+        progress: &(dyn Fn(u64) + Sync),
+    ) -> Result<Instance> {
+        let started = Instant::now();
+        let source = self.policy.as_ref().map(|policy| policy.read_text()).transpose()?;
+        // A slip in the policy should not wait for a dump to be read.
+        if let Some(source) = &source {
+            tacita_policy::parse(source, Some("urn:default:"), &mut Dictionary::new())?;
+        }
+        let mut dictionary = Dictionary::new();
+        let mut documents = self.read_documents(&mut dictionary, progress)?;
+        let (ontologies, data) = documents.split_at_mut(self.ontologies.len());
+        let allow_unsupported = self.theory.allow_unsupported;
+        let translation =
+            tacita_owl::translate(ontologies, data, &mut dictionary, allow_unsupported)?;
+        let names = Names {
+            vocabulary: translation.vocabulary,
+            asserted: predicates(&documents),
+            term_count: dictionary.len(),
+            has_ontology: !self.ontologies.is_empty(),
+            has_data: !self.data.is_empty(),
+        };
+        let namespace = translation.default_namespace.as_deref();
+        let policy = match &source {
+            Some(source) => tacita_policy::parse(source, namespace, &mut dictionary)?,
+            None => Policy::default(),
+        };
+        let mut theory = Theory::new(translation.ontology, &policy.rules, self.theory)?;
+
+        let mut prefixes = Prefixes::default();
+        documents.iter().rev().for_each(|document| prefixes.extend(&document.prefixes));
+        prefixes.extend(&policy.prefixes);
+        let mut warnings: Vec<_> =
+            documents.iter_mut().flat_map(|d| d.warnings.drain(..)).collect();
+        warnings.extend(translation.warnings);
+        warnings.append(&mut theory.warnings);
+        let mut instance = Instance {
+            terms: Terms::new(dictionary),
+            theory,
+            policy,
+            names,
+            prefixes,
+            documents,
+            ontology_count: self.ontologies.len(),
+            passed_on: translation.passed_on,
+            classifier: translation.classifier,
+            warnings,
+            settings: self.settings,
+            processes: self.processes.clone(),
+            pool,
+            load_time: started.elapsed(),
+        };
+        instance.agree_on_inputs(self.theory, source.as_deref())?;
+        let unknown = instance.checker(&instance.terms.read()).unknown_names();
+        instance.warnings.extend(unknown);
+        instance.warnings.extend(instance.ill_typed_warnings());
+        instance.keep_own_part()?;
+        Ok(instance)
+    }
+
+    fn read_documents(
+        &self,
+        dictionary: &mut Dictionary,
+        progress: &(dyn Fn(u64) + Sync),
+    ) -> Result<Vec<Document>> {
+        let part = self.processes.part();
+        let reading = ReadOptions { part, ..self.reading.clone() };
+        // An ontology is its own only part, which keeps it whole and gives it a checksum.
+        let part = part.map(|_| tacita_rdf::Part { index: 0, count: 1 });
+        let strict =
+            ReadOptions { max_line_bytes: reading.max_line_bytes, part, ..ReadOptions::ontology() };
+        let ontologies = self.ontologies.iter().map(|input| read(input, &strict, dictionary));
+        let mut documents = ontologies.collect::<Result<Vec<_>>>()?;
+        // A stream must know which graphs hold a fact.
+        let reading = ReadOptions { keep_graphs: true, ..self.reading.clone() };
+        let mut done = 0;
+        for input in &self.data {
+            documents
+                .push(read_with_progress(input, &reading, dictionary, &|n| progress(done + n))?);
+            done += input.size().unwrap_or(0);
+        }
+        Ok(documents)
+    }
+}
+
+impl Instance {
+    /// In a cluster, drops the facts that were kept only to read the ontology, and leaves the axioms
+    /// that are passed on to process 0.
+    fn keep_own_part(&mut self) -> Result<()> {
+        let Some(part) = self.processes.part() else { return Ok(()) };
+        for document in &mut self.documents[self.ontology_count..] {
+            let mut statements = document.statements.iter();
+            document.graphs.retain(|_| statements.next().is_some_and(|s| part.owns(s.fact)));
+            document.statements.retain(|statement| part.owns(statement.fact));
+            document.statements.shrink_to_fit();
+        }
+        self.passed_on = self.processes.gather(std::mem::take(&mut self.passed_on))?;
+        self.passed_on.sort_unstable();
+        self.passed_on.dedup();
+        Ok(())
+    }
+}
+
+/// The classes and properties of the facts in these documents.
+fn predicates(documents: &[Document]) -> HashSet<Predicate> {
+    let chunks = documents.par_iter().flat_map(|document| document.statements.par_chunks(1 << 16));
+    let found = chunks.map(|chunk| chunk.iter().map(|s| s.fact.predicate()).collect());
+    found.reduce(HashSet::default, |mut all, more: HashSet<_>| {
+        all.extend(more);
+        all
+    })
+}

@@ -1,0 +1,79 @@
+//! Compiles jobs for an instance, and runs them on its facts.
+
+use std::time::Duration;
+
+use tacita_compile::jobs::{LiveCensor, StreamJob};
+use tacita_compile::{Host, Job, Peers, Presence, Source};
+use tacita_diagnostic::Result;
+use tacita_logic::{Fact, FilterId, Term};
+
+use crate::instance::Instance;
+use crate::settings::Settings;
+
+impl Instance {
+    /// The classes and properties of the asserted facts.
+    pub fn presence(&self) -> Presence {
+        Presence::Only(self.names.asserted.clone())
+    }
+
+    /// Compiles one of [`tacita_compile::jobs`], for any data over these classes and properties.
+    pub fn compile<J>(
+        &self,
+        presence: &Presence,
+        job: impl FnOnce(Source<'_>) -> Result<J>,
+    ) -> Result<J> {
+        job(Source {
+            theory: &self.theory,
+            presence,
+            asserted_only: self.settings.asserted_only,
+            passes: &|filter, left, right| self.passes(filter, left, right),
+        })
+    }
+
+    /// Runs a job on the asserted facts, and refuses them if they contradict the ontology.
+    pub fn run<T>(&self, job: Job<T>) -> Result<T> {
+        self.agree_on_program(&job.compiled)?;
+        let documents = &self.documents;
+        let outcome = job.run(self.host(), |share| {
+            documents.iter().flat_map(move |d| share.of(&d.statements)).map(|s| s.fact)
+        });
+        let (result, own) = outcome.map_err(|stop| self.explain_stop(&job.compiled, stop))?;
+        self.contradiction(&job.compiled, &self.processes.share(own)?).map_or(Ok(result), Err)
+    }
+
+    /// Starts a job that follows updates, on distinct facts.
+    pub fn start(&self, job: &StreamJob, facts: Vec<Fact>) -> Result<LiveCensor> {
+        self.agree_on_program(&job.compiled)?;
+        job.start(self.host(), facts).map_err(|stop| self.explain_stop(&job.compiled, stop))
+    }
+
+    fn host(
+        &self,
+    ) -> Host<
+        impl Fn(Term) -> Term + Clone + Send + Sync + use<>,
+        impl Fn(FilterId, Term, Term) -> bool + Send + Sync + use<>,
+    > {
+        let (values, filtered) = (self.terms.clone(), self.terms.clone());
+        let filters = self.policy.filters.clone();
+        let cluster = self.processes.cluster();
+        Host {
+            engine: self.settings.engine,
+            workers: self.settings.workers,
+            idle_spin: self.idle_spin(),
+            peers: cluster.map(|c| Peers { process: c.process(), sockets: c.take_sockets() }),
+            most_derivations: self.most_derivations(),
+            most_images: self.most_images(),
+            interrupt: None,
+            value: move |term| values.value(term),
+            passes: move |filter, left, right| filtered.passes(&filters, filter, left, right),
+        }
+    }
+
+    /// Waking a worker takes longer than a step of a round or an update, so idle ones poll for a
+    /// while, unless that would keep a busy one from its core.
+    fn idle_spin(&self) -> Duration {
+        let has_cores =
+            !self.processes.is_shared() && self.settings.workers <= Settings::default().workers;
+        Duration::from_micros(if has_cores { 100 } else { 0 })
+    }
+}

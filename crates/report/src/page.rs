@@ -1,0 +1,156 @@
+//! The frame of the page, its summary, its inputs and its warnings.
+
+use std::io::{self, Write};
+
+use base64::Engine;
+use itertools::Itertools;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use sha2::{Digest, Sha256};
+use tacita_censor::{Censor, Stats};
+use tacita_diagnostic::Diagnostic;
+use tacita_explain::Explainer;
+use tacita_instance::Instance;
+
+use crate::html::{Bar, more, name, number, share, short};
+use crate::rules::Rules;
+use crate::{picture, predicates};
+
+const STYLE: &str = include_str!("style.css");
+const MAX_FILES: usize = 12;
+const MAX_WARNINGS: usize = 40;
+const MAX_WARNING_CHARS: usize = 500;
+
+/// Writes a page that shows what is hidden and why. It needs no network, and it holds secrets.
+pub fn write_report(explainer: Explainer<'_>, mut out: impl Write) -> io::Result<()> {
+    let (censor, stats) = (explainer.censor, explainer.censor.stats());
+    let rules = Rules::new(explainer, &stats);
+    let digest = base64::prelude::BASE64_STANDARD.encode(Sha256::digest(STYLE));
+    let policy = format!(
+        "default-src 'none'; style-src 'sha256-{digest}'; base-uri 'none'; form-action 'none'"
+    );
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta http-equiv="Content-Security-Policy" content=(policy);
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta name="robots" content="noindex";
+                title { "Confidential: censor report" }
+                style { (PreEscaped(STYLE)) }
+            }
+            body {
+                p.banner {
+                    strong { "Confidential" }
+                    " This page shows hidden facts. Do not publish it with the data."
+                }
+                main {
+                    h1 { "Censor report" }
+                    (summary(&stats))
+                    (inputs(censor))
+                    (warnings(censor))
+                    (rules.table())
+                    (picture::section(&rules))
+                    (predicates::sections(censor))
+                    (rules.examples())
+                }
+                footer { "Confidential. Written by Tacita " (env!("CARGO_PKG_VERSION")) "." }
+            }
+        }
+    };
+    writeln!(out, "{}", page.into_string())
+}
+
+fn summary(stats: &Stats) -> Markup {
+    let Stats { asserted, closure, hidden, published, .. } = *stats;
+    let figures = [
+        ("key hidden", "Hidden", hidden),
+        ("key published", "Published", published),
+        ("", "Closure", closure),
+        ("", "Asserted", asserted),
+        ("", "Rounds", stats.rounds.len()),
+    ];
+    html! {
+        p.lead {
+            strong { (share(hidden, closure)) } " of the facts that follow from the data are hidden."
+        }
+        div.total { (Bar { hidden, published, whole: closure }) }
+        dl.figures {
+            @for (class, label, count) in figures {
+                div { dt class=(class) { (label) } dd { (number(count)) } }
+            }
+        }
+    }
+}
+
+fn inputs(censor: &Censor<'_>) -> Markup {
+    let instance = censor.instance;
+    let (ontologies, data) = instance.documents.split_at(instance.ontology_count);
+    let roles = [
+        ("Data", data.iter().map(|document| &*document.name).collect_vec()),
+        ("Ontology", ontologies.iter().map(|document| &*document.name).collect()),
+        ("Policy", instance.policy.rules.iter().take(1).map(|rule| rule.place.file()).collect()),
+    ];
+    html! {
+        dl.inputs {
+            @for (label, files) in roles {
+                dt { (label) }
+                dd {
+                    @for (position, file) in files.iter().take(MAX_FILES).enumerate() {
+                        @if position > 0 { ", " }
+                        (name(file))
+                    }
+                    @if files.is_empty() { "none" }
+                    @if files.len() > MAX_FILES { " and " (files.len() - MAX_FILES) " more" }
+                }
+            }
+            dt { "Semantics" }
+            dd {
+                (name(&censor.semantics.to_string()))
+                @if instance.settings.asserted_only { ", asserted facts only" }
+            }
+        }
+    }
+}
+
+fn warnings(censor: &Censor<'_>) -> Markup {
+    let warnings = [censor.warnings(), checked(censor.instance)].concat();
+    html! {
+        section #warnings {
+            h2 { "Warnings" }
+            @if warnings.is_empty() { p.note { "None, in the files or in the policy." } }
+            @for warning in warnings.iter().take(MAX_WARNINGS) { (warning_box(warning)) }
+            (more(warnings.len(), MAX_WARNINGS, "warning"))
+        }
+    }
+}
+
+/// Unlike on a terminal, nothing is underlined, so that the lines can wrap.
+fn warning_box(warning: &Diagnostic) -> Markup {
+    let details = warning.details();
+    let advice = details.label.iter().chain(&details.notes).chain(&details.remedy).join("; ");
+    html! {
+        div.warning {
+            p {
+                @if let Some(code) = details.code { span.tag { (code) } " " }
+                (short(&details.message, MAX_WARNING_CHARS))
+            }
+            p.note {
+                @if let Some(place) = &details.place { (name(&place.to_string())) }
+                " " (short(&advice, MAX_WARNING_CHARS))
+            }
+        }
+    }
+}
+
+/// The warnings of `check`. If it is past a limit, the censor still stands, and the page says so.
+fn checked(instance: &Instance) -> Vec<Diagnostic> {
+    let loading = instance.warnings.clone();
+    match instance.lints() {
+        Ok(lints) => [loading, lints].concat(),
+        Err(refusal) => {
+            [vec![refusal.waived().note("so the policy was not checked for mistakes")], loading]
+                .concat()
+        }
+    }
+}

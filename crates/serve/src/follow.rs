@@ -1,0 +1,117 @@
+//! Keeps a store current under updates.
+
+use std::sync::Arc;
+
+use tacita_censor::{Semantics, helper_facts, reader_store};
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_instance::Instance;
+use tacita_query::Store;
+use tacita_stream::{Next, Outcome, Stream, Updates};
+
+use crate::endpoint::Endpoint;
+
+/// A stream, and the store of its published facts.
+pub struct Follower {
+    /// The stream.
+    pub stream: Stream,
+    updates: Updates,
+    store: Arc<Store>,
+    /// How much of the updates was there at the start, until that has been applied.
+    backlog: Option<u64>,
+    skips_rejected: bool,
+    skipped: Vec<Diagnostic>,
+}
+
+impl Follower {
+    /// `backlog` is the number of bytes that `updates` has already.
+    pub fn new(
+        instance: Instance,
+        semantics: Semantics,
+        updates: Updates,
+        backlog: u64,
+        skips_rejected: bool,
+    ) -> Result<Self> {
+        // A stream does not tell when it hides a membership in an anonymous class.
+        let hideable = &instance.theory.activation.predicates;
+        let helpers = helper_facts(&instance, |fact| hideable.contains_key(&fact.predicate()));
+        let stream = Stream::new(instance, semantics)?;
+        let store = Arc::new(reader_store(&stream.instance, stream.sorted().iter(), &helpers)?);
+        Ok(Self {
+            stream,
+            updates,
+            store,
+            backlog: Some(backlog),
+            skips_rejected,
+            skipped: Vec::new(),
+        })
+    }
+
+    /// Whether it is still working through the updates that were there at the start. Until then
+    /// nothing is published: those may hide what the data alone does not.
+    pub fn is_behind(&self) -> bool {
+        self.backlog.is_some()
+    }
+
+    /// Waits a moment for transactions, and applies them.
+    ///
+    /// After an error, the endpoint is out of service.
+    pub fn step(&mut self, endpoint: &Endpoint) -> Result<()> {
+        let applied = self.apply_next();
+        let is_current = applied.is_ok() && !self.is_behind();
+        endpoint.publish(is_current.then(|| Arc::clone(&self.store)));
+        applied
+    }
+
+    /// The warnings since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.skipped.drain(..).chain(self.stream.take_warnings()).collect()
+    }
+
+    fn apply_next(&mut self) -> Result<()> {
+        let group = match self.updates.read()? {
+            Next::Group(group, _) => group,
+            Next::Quiet => {
+                self.backlog = None;
+                return Ok(());
+            }
+            Next::End => {
+                return Err(Diagnostic::environment(
+                    "the updates have ended, so answers would go stale",
+                )
+                .remedy("keep their writer running, or serve without --updates"));
+            }
+        };
+        let outcomes = self.stream.apply_all(&group, self.skips_rejected);
+        for outcome in outcomes {
+            match outcome {
+                // One change for each block of deltas, so the store does not depend on the others.
+                Outcome::Applied(changes)
+                    if !changes.added.is_empty() || !changes.removed.is_empty() =>
+                {
+                    let instance = &self.stream.instance;
+                    let next = self.store.changed(
+                        &instance.terms.read(),
+                        &changes.added,
+                        &changes.removed,
+                    )?;
+                    let next = if next.should_fold() {
+                        instance.pool.install(|| next.folded())?
+                    } else {
+                        next
+                    };
+                    self.store = Arc::new(next);
+                }
+                Outcome::Applied(_) | Outcome::Aborted => {}
+                Outcome::Rejected(cause) if self.skips_rejected => {
+                    self.skipped.push(cause.waived())
+                }
+                Outcome::Rejected(cause) => {
+                    return Err(cause.note("--skip-rejected goes on without such transactions"));
+                }
+                Outcome::Failed(cause) => return Err(cause),
+            }
+        }
+        self.backlog.take_if(|backlog| group.last().is_some_and(|last| last.end >= *backlog));
+        Ok(())
+    }
+}

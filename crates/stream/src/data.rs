@@ -1,0 +1,149 @@
+//! Applies the rows of a transaction to the data, in a way that can be undone.
+
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_instance::Instance;
+use tacita_logic::Fact;
+use tacita_owl::{Classifier, Memory, Verdict};
+use tacita_rdf::Dictionary;
+use tacita_rdf::patch::{Edit, Update};
+
+use crate::quads::{Quad, Quads};
+use crate::uses::Uses;
+
+pub(crate) struct Data {
+    pub uses: Uses,
+    quads: Quads,
+    classifier: Classifier,
+}
+
+/// A quad that came or went.
+struct QuadChange {
+    quad: Quad,
+    is_added: bool,
+    /// No other graph held its fact.
+    changes_fact: bool,
+    line: u64,
+}
+
+/// What one transaction did to the data.
+#[derive(Default)]
+pub(crate) struct Journal {
+    changes: Vec<QuadChange>,
+    /// What the classifier knew before each change to it.
+    memories: Vec<Memory>,
+    /// The lines that were dropped as parts of reified statements.
+    pub reified: Vec<u64>,
+}
+
+impl Journal {
+    /// The facts that came and went, in order, each with its line.
+    pub fn facts(&self) -> impl Iterator<Item = (Fact, bool, u64)> {
+        let changes = self.changes.iter().filter(|change| change.changes_fact);
+        changes.map(|change| (change.quad.fact(), change.is_added, change.line))
+    }
+}
+
+impl Data {
+    pub fn new(instance: &Instance) -> Self {
+        // A process sees only its own uses of a term, and all must number their terms alike.
+        let uses = Uses::new(if instance.processes.is_shared() {
+            usize::MAX
+        } else {
+            instance.terms.read().len()
+        });
+        Self { uses, quads: Quads::new(instance), classifier: instance.classifier.clone() }
+    }
+
+    /// Each fact once.
+    pub fn facts(&self) -> Vec<Fact> {
+        self.quads.facts()
+    }
+
+    /// Applies all rows, or none.
+    pub fn apply(&mut self, update: &Update, instance: &Instance) -> Result<Journal> {
+        let edits = update.intern(&mut instance.terms.write(), |term| {
+            self.uses.count(term, 0);
+        })?;
+        let dictionary = instance.terms.read();
+        let mut journal = Journal::default();
+        for edit in edits {
+            let (cause, remedy) = match self.judge(edit, &dictionary, &mut journal) {
+                Verdict::Fact if !instance.processes.owns(edit.fact) => continue,
+                Verdict::Fact => {
+                    self.edit(edit, &dictionary, &mut journal);
+                    continue;
+                }
+                Verdict::Ignored => continue,
+                Verdict::Reification => {
+                    journal.reified.push(edit.line);
+                    continue;
+                }
+                Verdict::Axiom if self.classifier.uses_equated_name(edit.fact) => (
+                    "its class or property has an owl:sameAs, which would become an axiom",
+                    "state the equivalence in the ontology file, and start again",
+                ),
+                Verdict::Axiom => (
+                    "it holds an axiom",
+                    "a stream changes facts only: change the ontology file, and start again",
+                ),
+                Verdict::Unsupported => (
+                    "it holds a triple that is neither a fact nor a supported axiom",
+                    "remove the row",
+                ),
+            };
+            self.undo(&journal);
+            return Err(Diagnostic::refused(cause)
+                .at(update.place(edit.line))
+                .note(instance.prefixes.show_fact(&dictionary, edit.fact))
+                .remedy(remedy));
+        }
+        Ok(journal)
+    }
+
+    /// Takes back the latest transaction that still stands.
+    pub fn undo(&mut self, journal: &Journal) {
+        for change in journal.changes.iter().rev() {
+            self.quads.set(change.quad, !change.is_added);
+            for term in change.quad.terms() {
+                self.uses.count(term, if change.is_added { -1 } else { 1 });
+            }
+        }
+        journal.memories.iter().rev().for_each(|memory| self.classifier.restore(*memory));
+    }
+
+    fn judge(&mut self, edit: Edit, dictionary: &Dictionary, journal: &mut Journal) -> Verdict {
+        if !edit.is_added {
+            return self.classifier.classify(edit.fact, dictionary);
+        }
+        let before = edit.fact.terms().map(|term| (term, self.classifier.recall(term)));
+        let verdict = self.classifier.admit(edit.fact, dictionary);
+        let changed =
+            before.into_iter().filter(|(term, old)| self.classifier.recall(*term) != *old);
+        journal.memories.extend(changed.map(|(_, old)| old));
+        verdict
+    }
+
+    fn edit(&mut self, edit: Edit, dictionary: &Dictionary, journal: &mut Journal) {
+        let quad = Quad::new(edit.fact, edit.graph, dictionary);
+        if edit.is_added {
+            self.change(quad, edit, journal);
+        } else {
+            self.quads.spellings(quad).for_each(|quad| self.change(quad, edit, journal));
+        }
+    }
+
+    fn change(&mut self, quad: Quad, Edit { is_added, line, .. }: Edit, journal: &mut Journal) {
+        if !self.quads.set(quad, is_added) {
+            return;
+        }
+        let changes_fact = !self.quads.is_held_elsewhere(quad);
+        journal.changes.push(QuadChange { quad, is_added, changes_fact, line });
+        for term in quad.terms() {
+            // Not when the term is released: no verdict may depend on how transactions are grouped.
+            if self.uses.count(term, if is_added { 1 } else { -1 }) {
+                journal.memories.push(self.classifier.recall(term));
+                self.classifier.forget(term);
+            }
+        }
+    }
+}
