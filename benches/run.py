@@ -49,6 +49,12 @@ def arguments() -> argparse.Namespace:
     )
     add("--owl2bench", type=path, metavar="DIR", help="use OWL2Bench in place of generated data")
     add("--binary", type=path, metavar="PATH", help="measure this tacita instead of building one")
+    add(
+        "--baseline",
+        type=path,
+        metavar="BINARY",
+        help="add the workload baseline, which compares with this tacita",
+    )
     add("--work", type=path, metavar="DIR", help="where data is cached (default: target/bench)")
     add(
         "--results",
@@ -68,7 +74,12 @@ def arguments() -> argparse.Namespace:
         action="store_true",
         help="measure nothing; put the results in docs/performance.md",
     )
-    return parser.parse_args()
+    given = parser.parse_args()
+    if given.baseline and not given.baseline.is_file():
+        parser.error(f"{given.baseline} does not exist")
+    if "baseline" in (given.only or []) and not given.baseline:
+        parser.error("the workload baseline needs --baseline BINARY")
+    return given
 
 
 def measure(given: argparse.Namespace, work: Path, scratch: Path, results: Results) -> int:
@@ -77,17 +88,25 @@ def measure(given: argparse.Namespace, work: Path, scratch: Path, results: Resul
         runs=given.runs or (1 if given.quick else 3),
         sizes=sorted(given.sizes or ([1] if given.quick else [1, 5, 10, 50])),
         owl2bench=given.owl2bench,
+        baseline=given.baseline,
         patience=given.patience,
     )
     tools = setup.prepare(given.binary, given.quick)
     bench = Bench(options, tools, work / "data", scratch, results)
-    for name in given.only or WORKLOADS:
+    names = [name for name in given.only or WORKLOADS if name != "baseline"]
+    for name in names:
         bench.run(name, WORKLOADS[name])
     if given.quick:
         # The figures mean nothing, but the way to the page should work.
+        scratch.mkdir(exist_ok=True)
         render.page(results, Path(shutil.copy(PAGE, scratch)))
     else:
-        print(render.report(results, given.only or list(WORKLOADS)))
+        print(render.report(results, names))
+    if given.baseline:
+        # Its figures are about two builds and not about the product, so they are not kept.
+        bench.results = Results(scratch.with_name("baseline.json"))
+        bench.run("baseline", WORKLOADS["baseline"])
+        print(render.report(bench.results, ["baseline"]))
     for failure in bench.failures:
         print(f"FAILED {failure}", file=sys.stderr)
     print(f"{bench.passed} cases passed, {len(bench.failures)} failed", file=sys.stderr)

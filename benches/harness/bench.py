@@ -22,6 +22,7 @@ class Options:
     runs: int
     sizes: list[int]
     owl2bench: Path | None
+    baseline: Path | None
     patience: int
 
 
@@ -63,8 +64,10 @@ class Bench:
     def size(self, full: int, quick: int) -> int:
         return quick if self.options.quick else full
 
-    def tacita(self, command: str, instance: Instance, *flags: str | int | Path) -> Command:
-        return [self.tools.tacita, command, *instance.arguments(), *flags]
+    def tacita(
+        self, command: str, instance: Instance, *flags: str | int | Path, binary: Path | None = None
+    ) -> Command:
+        return [binary or self.tools.tacita, command, *instance.arguments(), *flags]
 
     def generated(self, universities: int) -> Instance:
         return university.instance(self.cache, universities, is_tiny=self.options.quick)

@@ -26,8 +26,13 @@ class Contender:
     output: Path
     timeout: float = TIMEOUT
     is_peer: bool = False
+    runs_once: bool = False
     runs: list[Ended] = field(default_factory=list)
     gave_up: str | None = None
+
+    @property
+    def is_done(self) -> bool:
+        return bool(self.gave_up or (self.runs_once and self.runs))
 
     @property
     def time(self) -> Figure:
@@ -38,9 +43,13 @@ class Contender:
         return memory(*(ended.peak_bytes for ended in self.runs))
 
 
-def censor(bench: Bench, instance: Instance, semantics: str, *flags: str | int) -> Contender:
+def censor(
+    bench: Bench, instance: Instance, semantics: str, *flags: str | int, binary: Path | None = None
+) -> Contender:
     output = bench.scratch / "censor.nt"
-    command = bench.tacita("censor", instance, "--semantics", semantics, "-o", output, *flags)
+    command = bench.tacita(
+        "censor", instance, "--semantics", semantics, "-o", output, *flags, binary=binary
+    )
     return Contender(" ".join(map(str, ["Tacita", *flags])), command, output)
 
 
@@ -61,7 +70,7 @@ def race(bench: Bench, contenders: list[Contender], expected: str | None) -> str
     """Gives the sha256 that all outputs share. None is left to be flushed during a later run."""
     source = "the expected one"
     for _ in range(bench.options.runs):
-        for contender in (contender for contender in contenders if not contender.gave_up):
+        for contender in (contender for contender in contenders if not contender.is_done):
             timeout = contender.timeout
             if contender.is_peer:
                 timeout = max(timeout, PEER_FACTOR * contenders[0].time["median"])

@@ -84,11 +84,17 @@ class Session:
 
 
 @contextmanager
-def stream(bench: Bench, instance: Instance, semantics: str = "mpv") -> Iterator[Session]:
+def stream(
+    bench: Bench,
+    instance: Instance,
+    semantics: str = "mpv",
+    *flags: str,
+    binary: Path | None = None,
+) -> Iterator[Session]:
     output, deltas = bench.scratch / "stream.nt", bench.scratch / "deltas.rdfp"
     command = [
-        *bench.tacita("stream", instance, "--semantics", semantics, "--updates", "-", "--follow"),
-        *("--log", "-", "--deltas", deltas, "-o", output),
+        *bench.tacita("stream", instance, "--semantics", semantics, *flags, binary=binary),
+        *("--updates", "-", "--follow", "--log", "-", "--deltas", deltas, "-o", output),
     ]
     with Process(command, stdout=subprocess.PIPE, stdin=subprocess.PIPE) as process:
         yield Session(process, output)

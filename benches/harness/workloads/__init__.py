@@ -1,6 +1,6 @@
 """The workloads by name, in the order in which they run."""
 
-from . import batch, exact, queries, refusals, shapes, streams
+from . import batch, comparisons, exact, queries, refusals, shapes, streams
 
 WORKLOADS = {
     workload.__name__.replace("_", "-"): workload
@@ -11,6 +11,7 @@ WORKLOADS = {
         batch.cluster,
         streams.updates,
         streams.endurance,
+        comparisons.engines,
         queries.queries,
         exact.optimal,
         exact.iga,
@@ -23,5 +24,6 @@ WORKLOADS = {
         shapes.transitive,
         refusals.refusals,
         batch.scaling,
+        comparisons.baseline,
     )
 }

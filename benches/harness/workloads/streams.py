@@ -49,7 +49,7 @@ def updates(bench: Bench) -> None:
                 start = seconds(*starts, session.start_seconds)
                 resident = memory(session.process.resident_bytes())
                 facts = first_lines(drawn.of_policy, bench.size(25_000, FACTS_LEFT_OUT))
-                row = latency(session, facts[: bench.size(1000, 20)], batch)
+                row = latency(one_at_a_time(bench, session, drawn.of_policy), batch)
                 tables["latency"].append(data | row)
                 tables["backlog"].append(data | backlog(session, facts, batch))
                 tables["throughput"] += (
@@ -69,14 +69,22 @@ def updates(bench: Bench) -> None:
             )
 
 
-def latency(session: Session, facts: list[bytes], batch: Figure) -> Row:
+def one_at_a_time(bench: Bench, session: Session, of_policy: Path) -> list[Applied]:
+    """Deletes facts and adds them again, each in a transaction that waits for the one before."""
+    facts = first_lines(of_policy, bench.size(1000, 20))
     applied = [session.apply(transaction(op, [fact])) for op in (b"D", b"A") for fact in facts]
-    changing = sum(one.added + one.removed > 0 for one in applied)
-    require(changing, "no transaction changed the published facts")
+    require(
+        any(one.added + one.removed for one in applied),
+        "no transaction changed the published facts",
+    )
+    return applied
+
+
+def latency(applied: list[Applied], batch: Figure) -> Row:
     median, tail = percentiles(applied)
     return {
         "transactions": len(applied),
-        "with a delta": changing,
+        "with a delta": sum(one.added + one.removed > 0 for one in applied),
         "p50": median,
         "p99": tail,
         "batch / p50": ratio(batch, median),
