@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times Tacita, beside the same censor as SQL on DuckDB. docs/performance.md has the method."""
+"""Times Tacita, beside the same censor as SQL on DuckDB. benches/README.md has the method."""
 
 import argparse
 import shutil
@@ -13,7 +13,7 @@ from harness.process import Failure
 from harness.results import Results
 from harness.workloads import WORKLOADS
 
-PAGE = setup.ROOT / "docs/performance.md"
+PAGES = [setup.ROOT / "docs/performance.md", setup.ROOT / "benches/RESULTS.md"]
 NOTES = """A size counts universities, of about 70,000 facts each.
 mpv, ampv, optimal, iga and ga are the semantics of docs/semantics.md.
 The exit code is 1 if a case fails."""
@@ -72,7 +72,7 @@ def arguments() -> argparse.Namespace:
     add(
         "--render",
         action="store_true",
-        help="measure nothing; put the results in docs/performance.md",
+        help="measure nothing; put the results in benches/RESULTS.md and docs/performance.md",
     )
     given = parser.parse_args()
     if given.baseline and not given.baseline.is_file():
@@ -97,9 +97,9 @@ def measure(given: argparse.Namespace, work: Path, scratch: Path, results: Resul
     for name in names:
         bench.run(name, WORKLOADS[name])
     if given.quick:
-        # The figures mean nothing, but the way to the page should work.
+        # The figures mean nothing, but the way to the pages should work.
         scratch.mkdir(exist_ok=True)
-        render.page(results, Path(shutil.copy(PAGE, scratch)))
+        render.pages(results, [Path(shutil.copy(page, scratch)) for page in PAGES])
     else:
         print(render.report(results, names))
     if given.baseline:
@@ -119,10 +119,10 @@ def main() -> int:
     if given.render:
         if not kept.exists():
             raise Failure(f"{kept} does not exist: run the benchmarks first")
-        render.page(Results(kept), PAGE)
+        render.pages(Results(kept), PAGES)
         return 0
     if given.owl2bench and not (given.owl2bench / "expected.json").exists():
-        raise Failure(f"{given.owl2bench} has no expected.json: see docs/performance.md")
+        raise Failure(f"{given.owl2bench} has no expected.json: see benches/README.md")
     work = given.work or setup.ROOT / "target/bench"
     work.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="run-", dir=work) as folder:

@@ -1,10 +1,10 @@
-"""Writes the results as Markdown, between the markers of a page."""
+"""Writes the results as Markdown, between the markers of the pages."""
 
 import re
 from collections import defaultdict
 from pathlib import Path
 
-from . import cells, plots
+from . import cells, extrapolation, plots
 from .process import require
 from .results import Results, Row
 
@@ -38,24 +38,28 @@ def origins(results: Results) -> list[Row]:
     ]
 
 
-def page(results: Results, path: Path) -> None:
-    """Rewrites the marked parts of the page, and the plots beside it."""
-    tables = results.tables() | {"origin": origins(results)}
+def pages(results: Results, paths: list[Path]) -> None:
+    """Rewrites the marked parts of the pages, and the plots beside the first."""
+    tables = results.tables()
+    tables |= {"origin": origins(results), "billion": extrapolation.billion(tables)}
     parts = {name: table(rows) for name, rows in tables.items() if rows}
     for name, draw in (("batch", plots.batch), ("updates", plots.updates)):
         if plot := draw(tables):
-            path.with_name(f"performance-{name}.svg").write_text(plot.svg(), encoding="utf-8")
-            parts[f"{name}-plot"] = f"![{plot.title}](performance-{name}.svg)\n"
+            picture = paths[0].with_name(f"performance-{name}.svg")
+            picture.write_text(plot.svg(), encoding="utf-8")
+            parts[f"{name}-plot"] = f"![{plot.title}]({picture.name})\n"
     # A message can hold paths of the machine, so it stays in the results file.
     failed = [f"{workload} ({label})" for workload, label, c in results.cases() if c["failure"]]
     parts["failures"] = f"These cases failed: {'; '.join(failed)}.\n" if failed else ""
 
-    text = path.read_text(encoding="utf-8")
-    unmarked = parts.keys() - {marker[2] for marker in MARKED.finditer(text)}
-    require(not unmarked, f"{path.name} has no marker for: {', '.join(sorted(unmarked))}")
+    texts = {path: path.read_text(encoding="utf-8") for path in paths}
+    marked = {marker[2] for text in texts.values() for marker in MARKED.finditer(text)}
+    unmarked = parts.keys() - marked
+    require(not unmarked, f"no page has a marker for: {', '.join(sorted(unmarked))}")
 
     def fill(marker: re.Match[str]) -> str:
         part = parts.get(marker[2], "Not measured.\n")
         return marker[1] + (f"\n{part}\n" if part else "") + marker[3]
 
-    path.write_text(MARKED.sub(fill, text), encoding="utf-8")
+    for path, text in texts.items():
+        path.write_text(MARKED.sub(fill, text), encoding="utf-8")
