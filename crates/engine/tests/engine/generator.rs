@@ -7,6 +7,10 @@ use itertools::Itertools;
 pub const LAST_WORD: u32 = 4;
 pub const INPUTS: [(&str, usize); 3] = [("node", 1), ("edge", 2), ("triple", 3)];
 
+const DECLARATIONS: &str = "
+    .input node(term). .input triple(term, term, term). .type bag = 3 term.
+    .table successor(term, term). successor(1, 2). successor(2, 3). successor(3, 4).\n";
+
 #[derive(Clone)]
 pub struct Declared {
     pub name: String,
@@ -27,8 +31,7 @@ impl Generator {
         let relations = INPUTS.map(|(name, width)| Declared { name: name.to_owned(), width });
         let mut this = Self {
             rng: Rng::with_seed(seed),
-            text: ".input node(term). .input triple(term, term, term). .type bag = 3 term.\n"
-                .into(),
+            text: DECLARATIONS.into(),
             relations: relations.into(),
             tables: Vec::new(),
             names: 0,
@@ -88,7 +91,18 @@ impl Generator {
         }
         let bound = (0..whole.width).map(|column| format!("V{column}")).collect_vec();
         let unsupported = self.atom(&support, &bound, false);
-        self.text += &format!("next {cut_row} :- {whole_row}, !{unsupported}.\n");
+        if whole.width > 0 && self.rng.u8(..3) > 0 {
+            // A row needs one with the word before its own, so each round takes the next word.
+            let follower = self.declare("view", 1).name;
+            let others = bound[1..].iter().map(|other| format!(", node({other})")).join("");
+            self.text += &format!(
+                "{whole_row} :- node(V0){others}.
+                {follower}(W) :- {kept_row}, successor(V0, W).
+                next {cut_row} :- {whole_row}, !{follower}(V0), !{unsupported}.\n"
+            );
+        } else {
+            self.text += &format!("next {cut_row} :- {whole_row}, !{unsupported}.\n");
+        }
         if self.rng.bool() {
             self.text += &format!(".within {} {}.\n", cut.name, whole.name);
         } else {

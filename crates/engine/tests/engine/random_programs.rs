@@ -89,7 +89,7 @@ fn batch_runs_agree() {
     }
     let count = seeds(600).count() as u64;
     assert!(
-        with_rows > count / 3 && with_late_rounds > count / 100,
+        with_rows > count / 3 && with_late_rounds > count / 20,
         "{with_rows}, {with_late_rounds}"
     );
 }

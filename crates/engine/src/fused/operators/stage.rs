@@ -13,7 +13,7 @@ use timely::progress::Antichain;
 use timely::progress::operate::FrontierInterest;
 
 use super::join::Joins;
-use super::kernel::{Kernel, Work};
+use super::kernel::{AnyTime, Kernel, Work};
 use super::parcel::{Bus, Parcel, by_worker};
 use super::router::{Context, Router};
 use super::rows::{Narrow, Wide};
@@ -24,9 +24,9 @@ use crate::fused::plan::{Port, Shape};
 fn kernel<T: Time>(context: &Context, shape: Shape, owner: OperatorInfo) -> Box<dyn Kernel<T>> {
     match (shape.is_join, shape.is_wide) {
         (false, false) => Box::new(Sets::<Narrow, T>::new(owner)),
-        (false, true) => Box::new(Sets::<Wide, T>::new(owner)),
+        (false, true) => Box::new(AnyTime(Box::new(Sets::<Wide, _>::new(owner)))),
         (true, false) => Box::new(Joins::<Narrow, T>::new(context, owner)),
-        (true, true) => Box::new(Joins::<Wide, T>::new(context, owner)),
+        (true, true) => Box::new(AnyTime(Box::new(Joins::<Wide, _>::new(context, owner)))),
     }
 }
 

@@ -8,6 +8,9 @@ use crate::runtime::Epoch;
 
 pub(super) type Looped<T> = Product<T, u32>;
 
+/// The time type with all counters. Any other time is one of these, with zeros for those it lacks.
+pub(super) type Deepest = Looped<Looped<Epoch>>;
+
 /// Any time: its epoch, and the counter of each loop from the outside in, or 0 where it has none.
 /// One is before another if none of these is greater.
 pub(super) type Point = [u32; 3];

@@ -93,7 +93,7 @@ pub(crate) struct Stage {
     pub ports: Vec<Port>,
     /// The first stage of each loop around it, from the outside in.
     pub loops: Vec<usize>,
-    /// Whether it is directly in a loop of `next` rules, whose counter is the round.
+    /// Whether its outermost loop is one of `next` rules, whose counter is the round.
     pub counts_rounds: bool,
 }
 

@@ -24,7 +24,7 @@ impl Plan {
     pub(super) fn schedule(&mut self) -> Planned<()> {
         let all: Vec<NodeId> = (0..self.nodes.len()).collect();
         let mut members = Vec::new();
-        self.schedule = self.schedule_scope(&all, 0, false, &mut members)?;
+        self.schedule = self.schedule_scope(&all, 0, &mut members)?;
         for (stage, nodes) in members.into_iter().enumerate() {
             self.stages[stage].ports = self.ports_from(nodes);
         }
@@ -52,7 +52,6 @@ impl Plan {
         &mut self,
         nodes: &[NodeId],
         depth: usize,
-        counts_rounds: bool,
         members: &mut Vec<Vec<NodeId>>,
     ) -> Planned<Vec<Scheduled>> {
         let components = self.components(nodes, depth == 0);
@@ -84,7 +83,7 @@ impl Plan {
                     shape,
                     ports: Vec::new(),
                     loops: Vec::new(),
-                    counts_rounds,
+                    counts_rounds: false,
                 });
                 members.push(nodes);
             }
@@ -112,8 +111,11 @@ impl Plan {
             self.close_recursion(nodes);
         }
         let first = self.stages.len();
-        let schedule = self.schedule_scope(nodes, depth, counts_rounds, members)?;
-        self.stages[first..].iter_mut().for_each(|stage| stage.loops.insert(0, first));
+        let schedule = self.schedule_scope(nodes, depth, members)?;
+        for stage in &mut self.stages[first..] {
+            stage.loops.insert(0, first);
+            stage.counts_rounds |= counts_rounds;
+        }
         Ok(Scheduled::Loop(schedule))
     }
 

@@ -12,12 +12,11 @@ pub(super) fn stored_relations(program: &Checked) -> Vec<bool> {
     let mut is_stored: Vec<bool> = (program.rules.iter().enumerate())
         .map(|(relation, rules)| is_declared(relation) || rules.iter().any(|rule| rule.is_next))
         .collect();
-    // A traced view is stamped by the stages that feed it. One in a recursion, or in earlier rounds,
-    // would stamp it with the wrong counter.
+    // A traced view gets its rounds from the stages that feed it, and those of an earlier loop would
+    // give it theirs.
     let mut follows_rounds = false;
     for component in &program.components {
-        let has_recursion = component.strata.iter().any(|stratum| stratum.is_recursive);
-        if follows_rounds || (component.has_rounds && has_recursion) {
+        if follows_rounds {
             component.relations().for_each(|r| is_stored[r] |= program.relation(r).is_traced);
         }
         follows_rounds |= component.has_rounds;
