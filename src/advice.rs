@@ -1,4 +1,4 @@
-//! Messages are written for the command line. The library's name its methods in place of flags.
+//! Messages are written for the command line. For the library, methods replace the flags in them.
 
 use tacita_diagnostic::{Diagnostic, Kind};
 

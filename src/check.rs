@@ -18,7 +18,8 @@ impl Instance {
     /// ```
     ///
     /// # Errors
-    /// If the data contradicts the ontology, the ontology alone breaks a rule, or a limit is passed.
+    /// If the data contradicts the ontology, the ontology alone breaks a rule, or a limit is
+    /// passed.
     pub fn check(&self) -> Result<Vec<Warning>, Error> {
         Ok([self.warnings.clone(), Warning::all(&self.inner.lints()?)].concat())
     }

@@ -35,8 +35,8 @@ impl Instance {
     /// The certain answers over the ontology and the published facts. With no policy, all facts are
     /// published. For several queries, [`Censor::query`] saves time.
     ///
-    /// [`crate::Semantics::Iga`] and [`crate::Semantics::Ga`] take unions of basic graph patterns, and give each
-    /// answer once.
+    /// [`crate::Semantics::Iga`] and [`crate::Semantics::Ga`] take unions of basic graph patterns,
+    /// and give each answer once.
     ///
     /// # Errors
     /// As [`Self::censor`] and [`Censor::query`].

@@ -60,7 +60,8 @@ fn agrees_with_the_oracle(features: Features, count: u64) {
     assert!(answered * 4 > asked, "only {answered} of {asked} queries had an answer");
 }
 
-/// A plain `SELECT` with a blank node for each variable that is not selected, unless it has a filter.
+/// A plain `SELECT` with a blank node for each variable that is not selected, unless it has a
+/// filter.
 fn with_blank_nodes(query: &tacita_oracle::Query) -> Option<String> {
     let text = query.sparql().replace("SELECT DISTINCT", "SELECT");
     let (head, body) = text.split_once("WHERE").filter(|_| !text.contains("FILTER"))?;

@@ -1,7 +1,7 @@
 //! Computes a censor under each semantics, and answers queries over it.
 //!
-//! The compiled program runs the rounds of `mpv` and `ampv`. The other semantics go on from there, or
-//! from the images alone, with the search of `tacita-exact`.
+//! The compiled program runs the rounds of `mpv` and `ampv`. The other semantics go on from there,
+//! or from the images alone, with the search of `tacita-exact`.
 
 mod censor;
 mod compute;

@@ -52,7 +52,8 @@ impl Checker<'_> {
         below.map(|role| role.property).collect()
     }
 
-    /// W03: the superproperties of a body's properties that are not yet `seen`, to which it adds them.
+    /// W03: the superproperties of a body's properties that are not yet `seen`, to which it adds
+    /// them.
     pub(crate) fn superproperties(
         self,
         rule: Located<'_>,

@@ -8,7 +8,8 @@ use tacita_diagnostic::{Diagnostic, Result};
 use crate::hosts::Hosts;
 use crate::link::Link;
 
-/// This process's connections to the others. All processes must make the same calls in the same order.
+/// This process's connections to the others. All processes must make the same calls in the same
+/// order.
 #[derive(Debug)]
 pub struct Cluster {
     pub(crate) process: usize,
@@ -29,7 +30,8 @@ impl Cluster {
         self.links.len()
     }
 
-    /// The sockets for the dataflow, by process. They serve one dataflow, so a second call gets none.
+    /// The sockets for the dataflow, by process. They serve one dataflow, so a second call gets
+    /// none.
     pub fn take_sockets(&self) -> Vec<Option<TcpStream>> {
         std::mem::take(&mut lock(&self.dataflow))
     }

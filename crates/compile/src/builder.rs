@@ -52,7 +52,8 @@ impl Builder {
         Ok(builder)
     }
 
-    /// Adds a file of fixed rules, or a template with no parameters, under the headings of its files.
+    /// Adds a file of fixed rules, or a template with no parameters, under the headings of its
+    /// files.
     pub fn include(&mut self, name: &str) -> Result<()> {
         for piece in expand(name, &[]).map_err(faulty_rules)? {
             let section = self.sections.insert_full(Section::File(piece.file)).0;

@@ -21,7 +21,8 @@ impl Builder {
             self.section(Section::Constraint(index));
             let limit = self.limit(format!("constraint{index}.matches"), Limit::Matches(index));
             for rewriting in rewritings.map(Conjunction::with_fresh_constants) {
-                // The variables of one goal never outnumber its witnesses, whatever the others match.
+                // The variables of one goal never outnumber its witnesses, whatever the others
+                // match.
                 let Some(widest) = rewriting.goals.iter().max_by_key(|g| g.variables().count())
                 else {
                     return Err(contradicts_itself(constraint));

@@ -63,7 +63,8 @@ impl Builder {
         NumberedGoal { id, relation: format!("{facts}.{kind}"), args }
     }
 
-    /// The literals that say that a conjunction holds in a closure, read through `broadest-witnesses.dl`.
+    /// The literals that say that a conjunction holds in a closure, read through
+    /// `broadest-witnesses.dl`.
     pub fn in_closure(
         &mut self,
         facts: &str,

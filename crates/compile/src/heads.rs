@@ -36,7 +36,7 @@ impl Builder {
         let mut part_count = 0;
         for head in &rule.heads {
             let (parts, conditions) = head.split(&shared);
-            let mut body = Vec::new();
+            let mut all_parts = Vec::new();
             let mut is_covered = shared.is_empty();
             for part in parts {
                 let own =
@@ -53,18 +53,18 @@ impl Builder {
                     };
                     let mut literals = self.in_closure("support", resolver, rewriting);
                     literals.extend(demand);
-                    let head = Atom::new(&part, rewriting.answer.iter().copied().map(arg));
-                    self.rule(head, literals, Some(limit));
+                    let answer = Atom::new(&part, rewriting.answer.iter().copied().map(arg));
+                    self.rule(answer, literals, Some(limit));
                 }
                 is_covered |= own == shared;
-                body.push(holds(&part, variables(&own)));
+                all_parts.push(holds(&part, variables(&own)));
             }
             // Without the demand, parts on different variables would be multiplied out.
             if !is_covered {
-                body.push(holds(&demand_relation(index), variables(&shared)));
+                all_parts.push(holds(&demand_relation(index), variables(&shared)));
             }
-            body.extend(conditions.into_iter().map(condition));
-            self.rule(Atom::new(&relation, variables(&shared)), body, Some(limit));
+            all_parts.extend(conditions.into_iter().map(condition));
+            self.rule(Atom::new(&relation, variables(&shared)), all_parts, Some(limit));
         }
         Ok(())
     }

@@ -12,6 +12,11 @@ use crate::syntax::variable_number;
 /// The most witnesses of a goal that its legend names.
 const MAX_WITNESSES: usize = 8;
 
+const FIXED_RULES: &str = "==== The fixed rules
+Rules and atoms that can have no effect under this policy are left out, here and above. Search
+datalog/ for a relation by the last part of its name. helper:N is a class or property that is made
+up to normalise an axiom.";
+
 /// The words that the user has for what a program has numbers for.
 pub struct Legend<'a> {
     /// What the program was compiled from.
@@ -38,6 +43,7 @@ impl Compiled {
             if let Some(remarks) = remarks.take_if(|_| matches!(section, Section::File(_))) {
                 comment(out, &remarks.join("\n"))?;
                 writeln!(out)?;
+                comment(out, FIXED_RULES)?;
                 program.write_types(out)?;
                 writeln!(out)?;
             }
@@ -89,13 +95,16 @@ impl Compiled {
         let goals = rules.iter().flat_map(|rule| rule.body_atoms()).filter_map(|atom| {
             let is_goal = atom.relation.ends_with(".member") || atom.relation.ends_with(".edge");
             let &Expr::Number(goal) = atom.args.first().filter(|_| is_goal)? else { return None };
-            Some(goal as usize)
+            Some((goal as usize, &atom.relation))
         });
-        for (position, goal) in goals.sorted().dedup().enumerate() {
+        for (position, (goal, relation)) in goals.sorted().dedup().enumerate() {
             let gap = if position == 0 { "\n" } else { "" };
             comment(
                 out,
-                &format!("{gap}goal {goal} is met by: {}", legend.witnesses(&self.goals[goal])),
+                &format!(
+                    "{gap}goal {goal} of {relation} is met by: {}",
+                    legend.witnesses(&self.goals[goal])
+                ),
             )?;
         }
         writeln!(out).map(|()| names)
@@ -131,7 +140,8 @@ fn comment(out: &mut dyn Write, text: &str) -> io::Result<()> {
     })
 }
 
-/// The rule with the names that the policy gives its variables. `[]` has none, and keeps its number.
+/// The rule with the names that the policy gives its variables. `[]` has none, and keeps its
+/// number.
 fn renamed(rule: &Rule, names: &[String]) -> Rule {
     fn rename(expr: &mut Expr, names: &[String]) {
         match expr {

@@ -27,8 +27,9 @@ impl Body<'_> {
         sets.reduce(|a: HashSet<_>, b| &a & &b).unwrap_or_default()
     }
 
-    /// Two goals of one kind over the variables of the binding: a fact that meets both makes them
-    /// the same goal, and then each of its witnesses is hidden on its own anyway.
+    /// Whether the body is like `?x :p ?y . ?x :p ?z`: two goals with the same witnesses, over
+    /// named variables only. One fact meets both only if the binding makes them the same goal. Each
+    /// witness is then an image on its own, so under `ampv` the larger images add no fact.
     fn is_self_join(&self) -> bool {
         let [first, second] = &self.witnesses[..] else { return false };
         let mut args = self.rewriting.goals.iter().flat_map(|goal| goal.variables());

@@ -1,7 +1,7 @@
 //! Finds the equalities that give a class or property of the policy another name.
 //!
-//! Such a fact is also an equivalence. If it is asserted, it is in the ontology by now. If it is only
-//! derived, the program was not made for it, and a reader of the output would use it.
+//! Such a fact is also an equivalence. If it is asserted, it is in the ontology by now. If it is
+//! only derived, the program was not made for it, and a reader of the output would use it.
 
 use tacita_logic::Theory;
 

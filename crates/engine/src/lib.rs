@@ -1,8 +1,8 @@
 //! A Datalog engine on differential dataflow. It knows nothing of censors.
 //!
 //! A [`Program`] is rules over rows of `u32` words, with stratified negation, recursion, and `next`
-//! rules that take effect in the following round. Once it is [`Checked`], [`run_batch`] evaluates it
-//! once, and [`Live`] keeps it current under insertions and deletions.
+//! rules that take effect in the following round. Once it is [`Checked`], [`run_batch`] evaluates
+//! it once, and [`Live`] keeps it current under insertions and deletions.
 //!
 //! Both take either [`Engine`]. The module `collections` defines what a program means, with one
 //! differential collection for each relation. The module `fused` gives the same results faster.

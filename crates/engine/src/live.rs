@@ -23,12 +23,13 @@ type Render = Arc<dyn Fn(&Local, InputStream<'_, Epoch>, &ProbeHandle<Epoch>) + 
 
 /// A running dataflow. The calling thread is its first worker, so an update waits for no hand-over.
 ///
-/// With [`crate::Peers`], every process seals the same epochs, and gets its own part of the changes.
+/// With [`crate::Peers`], every process seals the same epochs, and gets its own part of the
+/// changes.
 pub struct Live {
     control: Arc<Control>,
     own: Started,
-    /// The epoch that takes updates. The input is told only when its earlier ones are to be settled,
-    /// so that they travel together.
+    /// The epoch that takes updates. The input is told only when its earlier ones are to be
+    /// settled, so that they travel together.
     open: Epoch,
     others: Vec<JoinHandle<()>>,
 }

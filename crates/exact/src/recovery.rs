@@ -63,7 +63,8 @@ impl<'a> Recovery<'a> {
         keyed.into_iter().map(|(_, fact)| fact).collect()
     }
 
-    /// What is written of recovered facts: they, and what holds of everything for their individuals.
+    /// What is written of recovered facts: they, and what holds of everything for their
+    /// individuals.
     pub fn written(&self, recovered: &HashSet<Fact>) -> Vec<Fact> {
         let facts = recovered.iter().copied().filter(|fact| !fact.is_helper());
         let individuals: HashSet<_> = facts.clone().flat_map(Fact::individuals).collect();

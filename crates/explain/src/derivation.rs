@@ -15,7 +15,8 @@ use crate::query::Match;
 use crate::search::{Search, Verdict};
 use crate::{Evidence, Rule};
 
-/// The most candidate derivations that one prover considers. Only long paths of derived steps come near it.
+/// The most candidate derivations that one prover considers. Only long paths of derived steps come
+/// near it.
 const MAX_WAYS: usize = 10_000_000;
 
 /// The last step to a fact.

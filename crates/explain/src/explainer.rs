@@ -49,8 +49,8 @@ impl Explainer<'_> {
         self.explanation(narrator, fact, status, derivation, Vec::new())
     }
 
-    /// Why the rule with a number hid a fact, as the lines of a tree, each with its depth. Also tells
-    /// whether the cascade goes on after `most` steps.
+    /// Why the rule with a number hid a fact, as the lines of a tree, each with its depth. Also
+    /// tells whether the cascade goes on after `most` steps.
     pub fn outline(&self, fact: Fact, rule: usize, most: usize) -> (Vec<(usize, String)>, bool) {
         let explanation = self.explain_hidden(fact, self.step_by(fact, rule), most);
         (explanation.outline().lines, explanation.is_cut_short())

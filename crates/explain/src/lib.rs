@@ -2,8 +2,8 @@
 //!
 //! The dataflow decides what is hidden, and keeps no bindings or images while it does. This crate
 //! recovers them for a few facts at a time, by matching backwards over an index of the closure, the
-//! [`Evidence`]. `narrator` puts what it finds into the user's names, as the types of `account`, and
-//! `outline` makes sentences of those.
+//! [`Evidence`]. `narrator` puts what it finds into the user's names, as the types of `account`,
+//! and `outline` makes sentences of those.
 
 mod account;
 mod cascade;

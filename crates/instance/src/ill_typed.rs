@@ -1,4 +1,5 @@
-//! Finds the literals that a reader takes for a value and a rule does not, such as `" 17 "^^xsd:int`.
+//! Finds the literals that a reader takes for a value and a rule does not, such as
+//! `" 17 "^^xsd:int`.
 
 use rayon::prelude::*;
 use tacita_diagnostic::{Diagnostic, Place, counted};

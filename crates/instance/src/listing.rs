@@ -58,7 +58,10 @@ impl Instance {
             self.prefixes.iter().map(|(prefix, namespace)| format!("{prefix}: <{namespace}>"));
         let mut remarks = Vec::new();
         for (title, lines) in [
-            ("Active axioms", self.active_axioms().iter().map(ToString::to_string).collect_vec()),
+            (
+                "Active axioms of the ontology",
+                self.active_axioms().iter().map(ToString::to_string).collect_vec(),
+            ),
             ("Prefixes", prefixes.collect()),
         ] {
             remarks.push(format!("==== {title}{}", if lines.is_empty() { ": none" } else { "" }));

@@ -138,8 +138,8 @@ impl Loader {
 }
 
 impl Instance {
-    /// In a cluster, drops the facts that were kept only to read the ontology, and leaves the axioms
-    /// that are passed on to process 0.
+    /// In a cluster, drops the facts that were kept only to read the ontology, and leaves the
+    /// axioms that are passed on to process 0.
     fn keep_own_part(&mut self) -> Result<()> {
         let Some(part) = self.processes.part() else { return Ok(()) };
         for document in &mut self.documents[self.ontology_count..] {

@@ -31,7 +31,8 @@ impl Terms {
         if term.kind() == TermKind::Value { self.read().value(term) } else { term }
     }
 
-    /// Whether a filter accepts two values. None accepts a fresh constant, which stands for any term.
+    /// Whether a filter accepts two values. None accepts a fresh constant, which stands for any
+    /// term.
     pub fn passes(&self, filters: &Filters, id: FilterId, left: Term, right: Term) -> bool {
         !left.is_helper() && !right.is_helper() && filters.passes(id, left, right, &self.read())
     }

@@ -1,6 +1,8 @@
-//! What holds of everything: the superclasses of `owl:Thing`, and the loops of reflexive properties.
+//! What holds of everything: the superclasses of `owl:Thing`, and the loops of reflexive
+//! properties.
 //!
-//! The ontology alone says it, so it cannot be hidden. `datalog/universal.dl` is the program's side.
+//! The ontology alone says it, so it cannot be hidden. `datalog/universal.dl` is the program's
+//! side.
 
 use crate::{Concept, Fact, Hierarchy, Predicate, Term};
 

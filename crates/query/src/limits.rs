@@ -18,7 +18,8 @@ pub struct Limits {
     pub memory_bytes: usize,
     /// The most bytes of text in the answers.
     pub answer_bytes: usize,
-    /// The most derivations by one axiom beyond OWL 2 QL. By default, ten million more than it reads.
+    /// The most derivations by one axiom beyond OWL 2 QL. By default, ten million more than it
+    /// reads.
     pub derivations: Option<u64>,
     /// The number of threads that apply such axioms.
     pub workers: usize,

@@ -32,8 +32,8 @@ impl Follower {
         skips_rejected: bool,
     ) -> Result<Self> {
         // A stream does not tell when it hides a membership in an anonymous class.
-        let hideable = &instance.theory.activation.predicates;
-        let helpers = helper_facts(&instance, |fact| hideable.contains_key(&fact.predicate()));
+        let relevant = &instance.theory.activation.predicates;
+        let helpers = helper_facts(&instance, |fact| relevant.contains_key(&fact.predicate()));
         let stream = Stream::new(instance, semantics)?;
         let store = Arc::new(reader_store(&stream.instance, stream.sorted().iter(), &helpers)?);
         Ok(Self {

@@ -1,8 +1,8 @@
 //! A read-only SPARQL endpoint.
 //!
-//! The server has a [`tacita_query::Store`] and nothing else: no hidden fact, no policy and no file name. So no
-//! response can depend on them. Updates put a new store in its place, and a query keeps the one
-//! that it started with.
+//! The server has a [`tacita_query::Store`] and nothing else: no hidden fact, no policy and no file
+//! name. So no response can depend on them. Updates put a new store in its place, and a query keeps
+//! the one that it started with.
 
 mod access;
 mod endpoint;

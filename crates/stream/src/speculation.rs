@@ -1,8 +1,8 @@
 //! Sends several transactions through the dataflow at once, each as an epoch of its own.
 //!
-//! Such a *speculative batch* assumes that none of them is inconsistent. If one is, it is rolled back
-//! together with all that came after it, whose effects were computed on wrong data, and those go in
-//! the next batch.
+//! Such a *speculative batch* assumes that none of them is inconsistent. If one is, it is rolled
+//! back together with all that came after it, whose effects were computed on wrong data, and those
+//! go in the next batch.
 
 use tacita_compile::jobs::Effect;
 use tacita_compile::{Contradiction, Stop};

@@ -17,8 +17,8 @@ impl Window {
         Self { size: 1, suspects }
     }
 
-    /// After a rollback it shrinks to the transactions that stood, so that waste stays in proportion
-    /// to progress. Otherwise it doubles.
+    /// After a rollback it shrinks to the transactions that stood, so that waste stays in
+    /// proportion to progress. Otherwise it doubles.
     pub fn adapt(&mut self, consistent: usize, is_rolled_back: bool) {
         self.suspects = self.suspects.saturating_sub(consistent + usize::from(is_rolled_back));
         let size = if is_rolled_back { consistent } else { 2 * self.size };

@@ -51,7 +51,8 @@ pub fn stream(source: Source<'_>, minimality: Minimality) -> Result<StreamJob> {
 }
 
 impl StreamJob {
-    /// Starts the program. The first epoch, which is still to be settled, adds these distinct facts.
+    /// Starts the program. The first epoch, which is still to be settled, adds these distinct
+    /// facts.
     pub fn start(
         &self,
         host: Host<

@@ -20,9 +20,9 @@ pub(crate) struct FlatAtom {
 /// An atom, or a built-in. `element` is the number of words in one member of a set.
 #[derive(Clone, Debug)]
 pub(crate) enum FlatLiteral {
-    Atom { atom: FlatAtom, is_wanted: bool },
+    Atom { atom: FlatAtom, is_positive: bool },
     Differs(Word, Word),
-    Test { function: usize, args: Vec<Word>, is_wanted: bool },
+    Test { function: usize, args: Vec<Word>, is_positive: bool },
     Function { function: usize, args: Vec<Word>, result: Word },
     MakeSet { members: Vec<Word>, element: usize, set: Vec<Word> },
     Member { set: Vec<Word>, member: Vec<Word> },
@@ -69,7 +69,7 @@ impl FlatLiteral {
     /// The words that it binds.
     pub fn outputs(&self) -> Vec<Word> {
         match self {
-            Self::Atom { atom, is_wanted: true } => atom.words.clone(),
+            Self::Atom { atom, is_positive: true } => atom.words.clone(),
             Self::Atom { .. } | Self::Differs(..) | Self::Test { .. } => Vec::new(),
             Self::Function { result, .. } => vec![*result],
             Self::MakeSet { set: words, .. }
@@ -90,7 +90,7 @@ impl FlatRule {
     /// The atoms of the body, each with whether it must hold or fail.
     pub fn atoms(&self) -> impl Iterator<Item = (&FlatAtom, bool)> {
         self.body.iter().filter_map(|literal| match literal {
-            FlatLiteral::Atom { atom, is_wanted } => Some((atom, *is_wanted)),
+            FlatLiteral::Atom { atom, is_positive } => Some((atom, *is_positive)),
             _ => None,
         })
     }

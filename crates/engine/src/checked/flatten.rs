@@ -84,21 +84,21 @@ impl<'a> Scope<'a> {
     fn literal(
         &mut self,
         atom: &'a Atom,
-        is_wanted: bool,
+        is_positive: bool,
         names: &mut Names,
     ) -> Flattened<FlatLiteral> {
         let mut function = || names.functions.insert_full(atom.relation.clone()).0;
         let mut atom = self.atom(atom)?;
         Ok(match self.program.relations[atom.relation].kind {
             RelationKind::Test => {
-                FlatLiteral::Test { function: function(), args: atom.words, is_wanted }
+                FlatLiteral::Test { function: function(), args: atom.words, is_positive }
             }
             RelationKind::Function => {
-                let result = atom.words.pop().filter(|_| is_wanted);
+                let result = atom.words.pop().filter(|_| is_positive);
                 let result = result.ok_or("a function has a result, and cannot be negated")?;
                 FlatLiteral::Function { function: function(), args: atom.words, result }
             }
-            _ => FlatLiteral::Atom { atom, is_wanted },
+            _ => FlatLiteral::Atom { atom, is_positive },
         })
     }
 

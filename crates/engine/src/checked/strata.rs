@@ -60,7 +60,7 @@ pub(super) fn components(
         let position = component_of[stratum.relations[0]];
         for rule in stratum.relations.iter().flat_map(|&head| &rules[head]) {
             let head = program.name(rule.head.relation);
-            let mut negated = rule.atoms().filter(|(_, is_wanted)| !is_wanted);
+            let mut negated = rule.atoms().filter(|(_, is_positive)| !is_positive);
             if !rule.is_next && negated.any(|(atom, _)| stratum.relations.contains(&atom.relation))
             {
                 return Err(format!("{head} depends on its own negation"));

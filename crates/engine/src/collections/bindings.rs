@@ -110,7 +110,8 @@ impl<'s, T: Time> Bindings<'s, T> {
         self.variables.iter().copied().filter(is_own).collect()
     }
 
-    /// The bindings as pairs of a key and a value. Dropping the other variables makes no repeats.
+    /// The bindings as pairs of a key and a value. Where dropping the other variables would
+    /// repeat a pair, it comes once.
     fn keyed(&self, key: &[u32], value: &[u32]) -> VecCollection<'s, T, (Row, Row)> {
         let rows = self.instantiate(&as_words(&[key, value].concat()));
         let drops_variables = self.variables.iter().any(|v| !key.contains(v) && !value.contains(v));

@@ -16,6 +16,7 @@ pub(super) fn apply<'s, T: Time>(
     control: &Arc<Control>,
 ) -> Bindings<'s, T> {
     if let FlatLiteral::Subset { ref set, element, .. } = *literal {
+        // A set of n has 2^n - 2 proper, non-empty subsets. They count before they are made.
         let mut meter = Meter::new(control);
         bindings.instantiate(set).inspect(move |(set, _, diff)| {
             meter.count(limit, *diff as i64 * ((1 << members(set, element).len()) - 2).max(0));
@@ -30,9 +31,9 @@ fn solver(literal: &FlatLiteral, control: &Control) -> Solver {
     match *literal {
         FlatLiteral::Atom { .. } => control.mismatch("an atom is taken for a built-in"),
         FlatLiteral::Differs(..) => Box::new(move |words| test(words[0] != words[1])),
-        FlatLiteral::Test { function, is_wanted, .. } => {
+        FlatLiteral::Test { function, is_positive, .. } => {
             let function = Arc::clone(&control.functions[function]);
-            Box::new(move |words| test((function(words) != 0) == is_wanted))
+            Box::new(move |words| test((function(words) != 0) == is_positive))
         }
         FlatLiteral::Function { function, .. } => {
             let function = Arc::clone(&control.functions[function]);

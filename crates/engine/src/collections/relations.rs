@@ -1,140 +1,56 @@
-//! Gives each relation of a program its collection: stratum by stratum, and round by round.
+//! The collections of one scope.
 
-use differential_dataflow::AsCollection;
-use differential_dataflow::collection::concatenate;
-use differential_dataflow::operators::iterate::Variable;
+use foldhash::HashMap;
 use itertools::Itertools;
-use timely::dataflow::ProbeHandle;
-use timely::dataflow::operators::ToStream;
-use timely::dataflow::operators::core::Exchange;
-use timely::order::Product;
+use timely::dataflow::Scope;
+use timely::progress::timestamp::Refines;
 
-use super::bindings::{Row, Rows, Time};
-use super::rules::Relations;
-use crate::checked::{Component, InputId, OutputId, Stratum, UNIT};
-use crate::program::RelationKind;
-use crate::runtime::{Change, Epoch, InputStream, Local};
+use super::bindings::{Rows, Time};
+use crate::checked::FlatRule;
+use crate::runtime::Local;
 
-/// Builds a program, and collects the rows of its outputs. A batch run has only epoch 0.
-pub(crate) fn render_batch(local: &Local, inputs: InputStream<'_, Epoch>) {
-    let (relations, program) = (render(local, inputs), &local.control.program);
-    let in_rounds = program.components.iter().filter(|component| component.has_rounds);
-    let in_rounds = in_rounds.flat_map(Component::relations).collect_vec();
-    for &relation in &program.outputs {
-        // The rounds have reported their traces themselves.
-        if !(program.relation(relation).is_traced && in_rounds.contains(&relation)) {
-            collect(local, relation, relations.get(relation).consolidate(), |_| 0);
-        }
-    }
+/// The collection of each relation that is known so far in one scope.
+pub(super) struct Relations<'s, T: Time> {
+    pub local: Local,
+    /// One empty row.
+    pub unit: Rows<'s, T>,
+    collections: HashMap<usize, Rows<'s, T>>,
 }
 
-/// Builds a program, and sends the changes to its outputs to the first worker of each process.
-pub(crate) fn render_live(
-    local: &Local,
-    inputs: InputStream<'_, Epoch>,
-    probe: &ProbeHandle<Epoch>,
-) {
-    let (relations, gatherer) = (render(local, inputs), local.gatherer() as u64);
-    for (output, &relation) in (0..).map(OutputId).zip(&local.control.program.outputs) {
-        let changes = local.changes.clone();
-        let gathered = relations.get(relation).consolidate().inner.exchange(move |_| gatherer);
-        let record = move |&(ref row, epoch, diff): &(Row, Epoch, isize)| {
-            let row = std::array::from_fn(|at| row.get(at).copied().unwrap_or(0));
-            changes.borrow_mut().push(Change { epoch, output, is_added: diff > 0, row });
-        };
-        gathered.as_collection().inspect(record).probe_with(probe);
+impl<'s, T: Time> Relations<'s, T> {
+    pub fn new(local: &Local, unit: Rows<'s, T>) -> Self {
+        Self { local: local.clone(), unit, collections: HashMap::default() }
     }
-}
 
-fn render<'s>(local: &Local, inputs: InputStream<'s, Epoch>) -> Relations<'s, Epoch> {
-    let mut relations = given_relations(local, inputs);
-    for component in &local.control.program.components {
-        if component.has_rounds {
-            rounds(&mut relations, component);
-        } else {
-            component.strata.iter().for_each(|stratum| least_fixpoint(&mut relations, stratum));
-        }
+    pub fn scope(&self) -> Scope<'s, T> {
+        self.unit.scope()
     }
-    relations
-}
 
-/// The inputs and the tables.
-fn given_relations<'s>(local: &Local, inputs: InputStream<'s, Epoch>) -> Relations<'s, Epoch> {
-    let (program, inputs) = (&local.control.program, inputs.as_collection());
-    let input = |InputId(input), width| {
-        let own = move |row: [u32; 4]| (row[0] == input).then(|| (row[1..][..width].into(), 1_i32));
-        inputs.clone().explode(own).distinct()
-    };
-    let mut relations = Relations::new(local, input(UNIT, 0));
-    for (number, relation) in program.numbered_inputs() {
-        relations.insert(relation, input(number, program.widths[relation]));
+    pub fn get(&self, relation: usize) -> Rows<'s, T> {
+        self.collections[&relation].clone()
     }
-    for (relation, table) in program.program().relations.values().enumerate() {
-        if table.kind == RelationKind::Table {
-            let rows = table.rows.chunks(program.widths[relation].max(1));
-            let own = rows.skip(local.index).step_by(local.peers);
-            let updates = own.map(|row| (Row::from(row), 0, 1)).collect_vec();
-            relations
-                .insert(relation, updates.to_stream(inputs.scope()).as_collection().distinct());
-        }
-    }
-    relations
-}
 
-/// Evaluates the strata of a component round after round, until a round changes nothing.
-///
-/// What the `next` rules derive in one round holds in the following one, and in round 0 nothing does.
-fn rounds(outer: &mut Relations<'_, Epoch>, component: &Component) {
-    outer.scope().iterative::<u32, _, _>(|scope| {
-        let mut inner = outer.enter(scope, component.relations());
-        let mut feedback = Vec::new();
-        for relation in component.relations().filter(|&relation| outer.has_next_rules(relation)) {
-            let (variable, from_last_round) = Variable::new(scope, Product::new(0, 1));
-            inner.insert(relation, from_last_round);
-            feedback.push((relation, variable));
-        }
-        component.strata.iter().for_each(|stratum| least_fixpoint(&mut inner, stratum));
-        for (relation, variable) in feedback {
-            variable.set(concatenate(scope, inner.derive(relation, true)).distinct());
-        }
-        for relation in component.relations() {
-            if inner.local.control.program.relation(relation).is_traced {
-                collect(&inner.local, relation, inner.get(relation), |time| time.inner);
+    pub fn insert(&mut self, relation: usize, rows: Rows<'s, T>) {
+        self.collections.insert(relation, rows);
+    }
+
+    pub fn remove(&mut self, relation: usize) -> Option<Rows<'s, T>> {
+        self.collections.remove(&relation)
+    }
+
+    /// Brings into a loop all that the rules for `heads` read from outside it.
+    pub fn enter<'inner, Inner: Time + Refines<T>>(
+        &self,
+        scope: Scope<'inner, Inner>,
+        heads: impl Iterator<Item = usize>,
+    ) -> Relations<'inner, Inner> {
+        let mut inner = Relations::new(&self.local, self.unit.clone().enter(scope));
+        let rules = heads.flat_map(|head| &self.local.control.program.rules[head]);
+        for read in rules.flat_map(FlatRule::atoms).map(|(atom, _)| atom.relation).unique() {
+            if let Some(rows) = self.collections.get(&read) {
+                inner.insert(read, rows.clone().enter(scope));
             }
-            outer.insert(relation, inner.get(relation).leave(outer.scope()));
         }
-    });
-}
-
-/// Adds to the relations of a stratum all that their rules derive within a round.
-fn least_fixpoint<T: Time>(outer: &mut Relations<'_, T>, stratum: &Stratum) {
-    if !stratum.is_recursive {
-        let relation = stratum.relations[0];
-        let rows = outer.remove(relation).into_iter().chain(outer.derive(relation, false));
-        return outer.insert(relation, concatenate(outer.scope(), rows).distinct());
+        inner
     }
-    outer.scope().iterative::<u32, _, _>(|scope| {
-        let mut inner = outer.enter(scope, stratum.relations.iter().copied());
-        let mut feedback = Vec::new();
-        for &relation in &stratum.relations {
-            let (variable, so_far) = Variable::new(scope, Product::new(Default::default(), 1));
-            inner.insert(relation, so_far);
-            feedback.push((relation, variable));
-        }
-        for (relation, variable) in feedback {
-            let rows = concatenate(scope, inner.derive(relation, false)).distinct();
-            variable.set(rows.clone());
-            outer.insert(relation, rows.leave(outer.scope()));
-        }
-    });
-}
-
-/// Reports the updates to a relation as an output of a batch run.
-fn collect<T: Time>(local: &Local, relation: usize, rows: Rows<'_, T>, round: fn(&T) -> u32) {
-    let (program, collector) = (&local.control.program, local.collector.clone());
-    let output = program.outputs.partition_point(|&other| other < relation);
-    let is_traced = program.relation(relation).is_traced;
-    rows.inspect(move |(row, time, diff)| {
-        collector.borrow_mut().push(output, row, is_traced.then(|| (round(time), *diff as i32)));
-    });
 }

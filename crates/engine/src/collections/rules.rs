@@ -1,69 +1,30 @@
 //! Turns a rule into joins and antijoins.
 
-use differential_dataflow::lattice::Lattice;
-use foldhash::HashMap;
 use itertools::Itertools;
-use timely::dataflow::Scope;
-use timely::progress::timestamp::Refines;
 
 use super::bindings::{Bindings, Rows, Time};
 use super::builtins;
+use super::relations::Relations;
 use crate::checked::{FlatAtom, FlatLiteral, FlatRule, variables};
-use crate::runtime::{Local, Meter};
-
-/// The collection of each relation that is known so far in one scope.
-pub(super) struct Relations<'s, T: Time> {
-    pub local: Local,
-    /// One empty row.
-    unit: Rows<'s, T>,
-    collections: HashMap<usize, Rows<'s, T>>,
-}
+use crate::runtime::Meter;
 
 impl<'s, T: Time> Relations<'s, T> {
-    pub fn new(local: &Local, unit: Rows<'s, T>) -> Self {
-        Self { local: local.clone(), unit, collections: HashMap::default() }
-    }
-
-    pub fn scope(&self) -> Scope<'s, T> {
-        self.unit.scope()
-    }
-
-    pub fn get(&self, relation: usize) -> Rows<'s, T> {
-        self.collections[&relation].clone()
-    }
-
-    pub fn insert(&mut self, relation: usize, rows: Rows<'s, T>) {
-        self.collections.insert(relation, rows);
-    }
-
-    pub fn remove(&mut self, relation: usize) -> Option<Rows<'s, T>> {
-        self.collections.remove(&relation)
-    }
-
-    /// Brings into a loop all that the rules for `heads` read from outside it.
-    pub fn enter<'inner, Inner: Time + Refines<T> + Lattice>(
-        &self,
-        scope: Scope<'inner, Inner>,
-        heads: impl Iterator<Item = usize>,
-    ) -> Relations<'inner, Inner> {
-        let mut inner = Relations::new(&self.local, self.unit.clone().enter(scope));
-        let rules = heads.flat_map(|head| &self.local.control.program.rules[head]);
-        for read in rules.flat_map(FlatRule::atoms).map(|(atom, _)| atom.relation).unique() {
-            if let Some(rows) = self.collections.get(&read) {
-                inner.insert(read, rows.clone().enter(scope));
-            }
-        }
-        inner
-    }
-
     pub fn has_next_rules(&self, relation: usize) -> bool {
         self.local.control.program.rules[relation].iter().any(|rule| rule.is_next)
     }
 
-    /// What each rule for a relation derives: each `next` rule, or each other one.
-    pub fn derive(&self, relation: usize, is_next: bool) -> Vec<Rows<'s, T>> {
-        let rules = self.local.control.program.rules[relation].iter();
-        let rules = rules.filter(|rule| rule.is_next == is_next);
+    /// What each rule for a relation derives within a round.
+    pub fn derive_now(&self, relation: usize) -> Vec<Rows<'s, T>> {
+        self.derive(relation, |rule| !rule.is_next)
+    }
+
+    /// What each `next` rule for a relation derives for the following round.
+    pub fn derive_next(&self, relation: usize) -> Vec<Rows<'s, T>> {
+        self.derive(relation, |rule| rule.is_next)
+    }
+
+    fn derive(&self, relation: usize, is_used: fn(&&FlatRule) -> bool) -> Vec<Rows<'s, T>> {
+        let rules = self.local.control.program.rules[relation].iter().filter(is_used);
         rules.map(|rule| self.matches(rule).instantiate(&rule.head.words)).collect()
     }
 
@@ -72,7 +33,7 @@ impl<'s, T: Time> Relations<'s, T> {
         let (mut parts, mut pending) = (Vec::new(), Vec::new());
         for literal in &rule.body {
             match literal {
-                FlatLiteral::Atom { atom, is_wanted: true } => parts.push(self.scan(atom)),
+                FlatLiteral::Atom { atom, is_positive: true } => parts.push(self.scan(atom)),
                 other => pending.push(other),
             }
         }
@@ -87,7 +48,7 @@ impl<'s, T: Time> Relations<'s, T> {
             let limit = limit.filter(|_| left.multiplies(&right, &kept));
             parts.insert(first, left.join(right, &kept, move |rows| meter.count(limit, rows)));
         }
-        let negated = rule.atoms().filter(|(_, is_wanted)| !is_wanted);
+        let negated = rule.atoms().filter(|(_, is_positive)| !is_positive);
         negated.fold(parts.remove(0), |matches, (atom, _)| matches.antijoin(self.scan(atom)))
     }
 

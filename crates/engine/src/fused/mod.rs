@@ -1,7 +1,8 @@
 //! The fast engine: a plan with few operators, run on differential's traces.
 //!
 //! `plan` makes every choice, as plain data. `operators` builds the dataflow of a plan, and decides
-//! nothing. What a program means is defined by the module `collections`, which this is tested against.
+//! nothing. What a program means is defined by the module `collections`, which this is tested
+//! against.
 
 mod operators;
 mod plan;

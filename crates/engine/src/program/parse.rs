@@ -138,7 +138,8 @@ impl<'a> Parser<'a> {
 
     fn word(&mut self) -> Parsed<&'a str> {
         self.skip_blanks();
-        // A dot before a small letter qualifies a name, as in `closure.given`. Any other ends a rule.
+        // A dot before a small letter qualifies a name, as in `closure.given`. Any other ends a
+        // rule.
         let goes_on = |&(at, c): &(usize, char)| match c {
             '.' => at > 0 && self.rest[at + 1..].starts_with(char::is_lowercase),
             _ => c.is_alphanumeric() || c == '_' || c == ':',

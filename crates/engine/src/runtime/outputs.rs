@@ -49,7 +49,8 @@ impl Outputs {
         Self(outputs.collect())
     }
 
-    /// Takes an output. Each can be taken once: an empty result in its place could publish a secret.
+    /// Takes an output. Each can be taken once: an empty result in its place could publish a
+    /// secret.
     pub fn take(&mut self, name: &str) -> Result<Rows, ProgramError> {
         let unknown = || ProgramError(format!("{name} is no output, or was taken before"));
         self.0.remove(name).ok_or_else(unknown)

@@ -25,7 +25,8 @@ pub(crate) enum UnsafeOmission {
 }
 
 impl Outcome {
-    /// Refuses the axiom if an omission could hide a leak, and counts it if it is used only in part.
+    /// Refuses the axiom if an omission could hide a leak, and counts it if it is used only in
+    /// part.
     pub fn report(
         &self,
         axiom: &Axiom,

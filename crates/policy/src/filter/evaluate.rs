@@ -20,7 +20,10 @@ impl Filters {
     /// An error counts against publishing: as true in a body, and as false in a head.
     pub fn passes(&self, id: FilterId, left: Term, right: Term, dictionary: &Dictionary) -> bool {
         let filter = &self.0[id.0 as usize];
-        filter.evaluate(left, right, dictionary).unwrap_or(filter.side == Side::Body)
+        filter.evaluate(left, right, dictionary).unwrap_or(match filter.side {
+            Side::Body => true,
+            Side::Head => false,
+        })
     }
 
     /// The expression as it is written, without the keyword and the parentheses around it.

@@ -39,7 +39,8 @@ impl Translator<'_> {
             steps.iter().map(|step| (step, self.estimate(step, &bound))).collect_vec();
         let (mut ordered, mut solutions) = (Vec::new(), 1.0_f64);
         let mut linked = Bound::default();
-        // A cross product repeats all that follows it, so a linked step comes first if there is one.
+        // A cross product repeats all that follows it, so a linked step comes first if there is
+        // one.
         let rank = |(step, matches): &(&JoinStep, f64), linked: &Bound| {
             let is_apart = !step.variables().iter().any(|variable| linked.contains(variable));
             (is_apart && *matches > 1.0, matches.to_bits())

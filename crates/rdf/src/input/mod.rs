@@ -110,7 +110,8 @@ impl Input {
             Self::Stdin => Box::new(io::stdin()),
             Self::Bytes { bytes, .. } => Box::new(&bytes[..]),
             Self::Reader { reader, .. } => {
-                // An empty second reading would censor the data without the facts that make others secret.
+                // An empty second reading would censor the data without the facts that make others
+                // secret.
                 let spent = Diagnostic::usage("this reader has been read before")
                     .remedy("give a new reader for each load");
                 let mut reader = reader.0.lock().unwrap_or_else(PoisonError::into_inner);

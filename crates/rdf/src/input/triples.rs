@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use oxrdf::{LiteralRef, TermRef, Triple};
 
-/// One line for each triple. oxrdf lets a caller skip its checks, so a name may hold anything: it is
-/// escaped, and the reader then refuses it, where it would otherwise be taken for other triples.
+/// One line for each triple. oxrdf lets a caller skip its checks, so a name may hold anything: it
+/// is escaped, and the reader then refuses it, where it would otherwise be taken for other triples.
 pub(super) fn n_triples(triples: impl Iterator<Item = Triple>) -> String {
     let mut text = String::new();
     for Triple { subject, predicate, object } in triples {

@@ -39,7 +39,8 @@ where
         self.batcher.insert(updates);
     }
 
-    /// Makes a batch of the updates that `frontier` has passed. `waiting` gets the times of the rest.
+    /// Makes a batch of the updates that `frontier` has passed. `waiting` gets the times of the
+    /// rest.
     pub fn seal(
         &mut self,
         frontier: AntichainRef<'_, T>,

@@ -25,8 +25,9 @@ pub(super) trait Kernel<T> {
 
 /// A kernel that keeps all counters, in a scope of any time type.
 ///
-/// Each pair of a kernel and a time type is compiled anew, with all of differential's code under it.
-/// Wide rows are on the heap, so longer times cost them little, and one pair serves every scope.
+/// Each pair of a kernel and a time type is compiled anew, with all of differential's code under
+/// it. Wide rows are on the heap, so longer times cost them little, and one pair serves every
+/// scope.
 pub(super) struct AnyTime(pub Box<dyn Kernel<Deepest>>);
 
 impl<T: Time> Kernel<T> for AnyTime {

@@ -142,7 +142,8 @@ impl Sink for Packer {
 }
 
 /// The worker of a key, alike in every process. A narrow key goes by its first column, so that what
-/// follows from one subject tends to stay on its worker. A wide one often starts with a rule's number.
+/// follows from one subject tends to stay on its worker. A wide one often starts with a rule's
+/// number.
 #[inline]
 fn owner(key: &[u32], shape: Shape, peers: usize) -> usize {
     let deciding = if shape.is_wide { key } else { &key[..key.len().min(1)] };

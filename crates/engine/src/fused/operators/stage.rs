@@ -81,7 +81,8 @@ pub(super) fn render_stage<'s, T: Time>(
                     output.give(&held, parcels);
                     parcels.clear();
                     if !is_done {
-                        // Give the later stages their turn, and come back with the same capabilities.
+                        // Give the later stages their turn, and come back with the same
+                        // capabilities.
                         activator.activate();
                         return true;
                     }

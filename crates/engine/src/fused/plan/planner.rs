@@ -133,8 +133,9 @@ impl<'a> Planner<'a> {
             |atom: &FlatAtom| self.program.relation(atom.relation).kind == RelationKind::Table;
         for literal in rule.body.iter().cloned() {
             match literal {
-                FlatLiteral::Atom { atom, is_wanted } if !is_table(&atom) => {
-                    if is_wanted { &mut pending.positive } else { &mut pending.negative }.push(atom)
+                FlatLiteral::Atom { atom, is_positive } if !is_table(&atom) => {
+                    if is_positive { &mut pending.positive } else { &mut pending.negative }
+                        .push(atom)
                 }
                 other => pending.stateless.push(other),
             }
@@ -181,11 +182,11 @@ impl<'a> Planner<'a> {
                 let (left, right) = (flow.operand(*left)?, flow.operand(*right)?);
                 (Op::Compare { left, right, is_equal: false }, Vec::new(), false)
             }
-            FlatLiteral::Atom { atom, is_wanted } => {
-                let (op, results) = self.table_op(flow, atom, *is_wanted)?;
+            FlatLiteral::Atom { atom, is_positive } => {
+                let (op, results) = self.table_op(flow, atom, *is_positive)?;
                 (op, results, true)
             }
-            &FlatLiteral::Test { function, ref args, is_wanted } => {
+            &FlatLiteral::Test { function, ref args, is_positive: is_wanted } => {
                 (Op::Test { function, args: flow.operands(args)?, is_wanted }, Vec::new(), false)
             }
             &FlatLiteral::Function { function, ref args, result } => {

@@ -12,8 +12,8 @@ pub(super) fn stored_relations(program: &Checked) -> Vec<bool> {
     let mut is_stored: Vec<bool> = (program.rules.iter().enumerate())
         .map(|(relation, rules)| is_declared(relation) || rules.iter().any(|rule| rule.is_next))
         .collect();
-    // A traced view gets its rounds from the stages that feed it, and those of an earlier loop would
-    // give it theirs.
+    // A traced view gets its rounds from the stages that feed it, and those of an earlier loop
+    // would give it theirs.
     let mut follows_rounds = false;
     for component in &program.components {
         if follows_rounds {
