@@ -142,6 +142,10 @@ fn processes_that_differ_are_refused() {
         }
         assert!(!folder.path().join("out.nt").exists());
     }
+    let engines = ["fused", "collections"].map(|engine| format!("{own} --engine {engine}"));
+    for run in together(&folder, &[&engines[0], &engines[1]]) {
+        assert!(run.exit == 3 && run.stderr.contains("the engine"), "{run:?}");
+    }
 }
 
 /// Kills the last process, and expects the others to end with exit 4, no panic and no output.

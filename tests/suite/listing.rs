@@ -16,7 +16,8 @@ fn assert_in_order(text: &str, parts: &[&str]) {
 #[test]
 fn the_policy_comes_first_and_in_its_own_words() {
     let program = Workbench::new().succeed(&format!("compile {HOSPITAL}")).stdout;
-    assert!(program.starts_with("% ==== Rule 0\n% RULE no-diagnoses-of-minors\n"), "{program}");
+    let first = program.lines().find(|line| line.starts_with("% ===="));
+    assert_eq!(first, Some("% ==== Rule 0: no-diagnoses-of-minors"));
     assert_in_order(
         &program,
         &[
@@ -33,6 +34,16 @@ fn the_policy_comes_first_and_in_its_own_words() {
             "closure.domain(:hasPediatrician, :Minor).",
         ],
     );
+}
+
+#[test]
+fn a_json_rule_and_a_filter_are_shown_as_written() {
+    let bench = Workbench::new();
+    let program = bench.succeed("compile --ontology hospital.ttl --policy hospital.json").stdout;
+    assert_in_order(&program, &["% ==== Rule 0", "\"body\":", ".body(", "% ==== Rule 1"]);
+    bench.write("p.policy", "RULE r HIDE { ?who <x:age> ?age FILTER(?age < 18) }");
+    let program = bench.succeed("compile --policy p.policy").stdout;
+    assert_in_order(&program, &["% filter 0 is: ?age < 18\n", "filter(0, ?age, ?age)"]);
 }
 
 #[test]

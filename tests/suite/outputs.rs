@@ -169,8 +169,10 @@ fn each_command_gets_a_man_page_with_its_flags() {
     bench.succeed("man pages/man1");
     assert!(bench.read("pages/man1/tacita.1").contains("tacita\\-censor(1)"));
     let page = bench.read("pages/man1/tacita-censor.1");
-    for part in [".TH tacita-censor 1", "\\-\\-hidden", "\\-\\-engine", "collections"] {
+    for part in
+        [".TH tacita-censor 1", "\\-\\-hidden", "\\-\\-engine", ".nf\n  tacita censor dump.nt"]
+    {
         assert!(page.contains(part), "no {part} in {page}");
     }
-    bench.fail("man hospital.nt", 4, &["hospital.nt"]);
+    bench.fail("man hospital.nt", 4, &["hospital.nt", "not a file"]);
 }

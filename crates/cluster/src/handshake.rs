@@ -8,8 +8,11 @@ use sha2::{Digest, Sha256};
 
 const MAGIC: [u8; 8] = *b"tacita\0\x01";
 
+/// Goes up whenever a message between processes changes its form.
+const PROTOCOL: &str = "2";
+
 /// Rows are hashed and laid out by the machine, so the architecture has to match too.
-const VERSION: [&str; 2] = [env!("CARGO_PKG_VERSION"), std::env::consts::ARCH];
+const VERSION: [&str; 3] = [env!("CARGO_PKG_VERSION"), PROTOCOL, std::env::consts::ARCH];
 
 /// What a process says of itself and of a socket.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 use tacita_engine::{Expr, Literal, Rule};
-use tacita_logic::{Origin, Term, Theory, Witness};
+use tacita_logic::{FilterId, Origin, Term, Theory, Witness};
 
 use crate::compiled::{Compiled, Section};
 use crate::syntax::variable_number;
@@ -12,10 +12,11 @@ use crate::syntax::variable_number;
 /// The most witnesses of a goal that its legend names.
 const MAX_WITNESSES: usize = 8;
 
-const FIXED_RULES: &str = "==== The fixed rules
-Rules and atoms that can have no effect under this policy are left out, here and above. Search
-datalog/ for a relation by the last part of its name. helper:N is a class or property that is made
-up to normalise an axiom.";
+const KEY: &str = "\
+member(G, X, F) and edge(G, X, Y, F) say that the fact F meets goal G at those terms. filter(N, X, Y)
+tests one term twice, or two. helper:N is a class or property that is made up for an axiom.
+What can have no effect under this policy is left out. datalog/README.md explains every relation:
+search for the last part of its name.";
 
 /// The words that the user has for what a program has numbers for.
 pub struct Legend<'a> {
@@ -25,6 +26,8 @@ pub struct Legend<'a> {
     pub rules: Vec<(&'a str, &'a [String])>,
     /// The name of a term.
     pub show: &'a dyn Fn(Term) -> String,
+    /// The text of a filter.
+    pub filter: &'a dyn Fn(FilterId) -> &'a str,
     /// Lines to print between the compiled rules and the fixed ones.
     pub remarks: Vec<String>,
 }
@@ -38,12 +41,14 @@ impl Compiled {
         let of_policy = (0..legend.rules.len()).map(Section::Rule);
         let sections = of_policy.chain(rules.keys().chain(relations.keys()).copied());
         let symbol = |word| legend.symbol(Term(word));
+        comment(out, KEY)?;
+        writeln!(out)?;
         let mut remarks = Some(&legend.remarks);
         for section in sections.sorted().dedup() {
             if let Some(remarks) = remarks.take_if(|_| matches!(section, Section::File(_))) {
                 comment(out, &remarks.join("\n"))?;
                 writeln!(out)?;
-                comment(out, FIXED_RULES)?;
+                comment(out, "==== Types")?;
                 program.write_types(out)?;
                 writeln!(out)?;
             }
@@ -73,7 +78,11 @@ impl Compiled {
             {
                 Some(&Origin::Policy(position)) => {
                     names = legend.rules[position].1;
-                    format!("Rule {number}\n{}", legend.rules[position].0)
+                    format!(
+                        "Rule {number}: {}\n{}",
+                        theory.rule_name(number),
+                        legend.rules[position].0
+                    )
                 }
                 _ => format!("Rule {number}, the axiom: {}", theory.rule_name(number)),
             },
@@ -92,20 +101,24 @@ impl Compiled {
                 "\nNo fact that the data can have meets its body, so it needs no Datalog.",
             )?;
         }
-        let goals = rules.iter().flat_map(|rule| rule.body_atoms()).filter_map(|atom| {
-            let is_goal = atom.relation.ends_with(".member") || atom.relation.ends_with(".edge");
-            let &Expr::Number(goal) = atom.args.first().filter(|_| is_goal)? else { return None };
-            Some((goal as usize, &atom.relation))
+        let numbered = rules.iter().flat_map(|rule| rule.body_atoms()).filter_map(|atom| {
+            let &Expr::Number(number) = atom.args.first()? else { return None };
+            Some((atom.relation == "filter", number, atom.relation.as_str()))
         });
-        for (position, (goal, relation)) in goals.sorted().dedup().enumerate() {
-            let gap = if position == 0 { "\n" } else { "" };
-            comment(
-                out,
-                &format!(
-                    "{gap}goal {goal} of {relation} is met by: {}",
-                    legend.witnesses(&self.goals[goal])
-                ),
-            )?;
+        let lines = numbered.sorted().dedup().filter_map(|(is_filter, number, relation)| {
+            if is_filter {
+                return Some(format!(
+                    "\nfilter {number} is: {}",
+                    (legend.filter)(FilterId(number))
+                ));
+            }
+            (relation.ends_with(".member") || relation.ends_with(".edge")).then(|| {
+                let witnesses = legend.witnesses(&self.goals[number as usize]);
+                format!("\ngoal {number} of {relation} is met by: {witnesses}")
+            })
+        });
+        if let Some(lines) = Some(lines.collect::<String>()).filter(|lines| !lines.is_empty()) {
+            comment(out, &lines)?;
         }
         writeln!(out).map(|()| names)
     }

@@ -37,6 +37,7 @@ impl Instance {
         self.documents.iter().for_each(|document| files.update(document.checksum.to_le_bytes()));
         cluster.agree(&[
             ("the number of workers", digest(&self.settings.workers.to_string())),
+            ("the engine", digest(&format!("{:?}", self.settings.engine))),
             ("their flags", digest(&format!("{:?} {options:?}", self.settings))),
             ("the policy", digest(policy.map_or("", |policy| &policy.text))),
             ("the ontology or the data", files.finalize().into()),

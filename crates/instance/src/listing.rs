@@ -72,6 +72,10 @@ impl Instance {
             (spans.rule.text().unwrap_or(&rule.name), &rule.variable_names[..])
         });
         let show = &|term| self.show(term);
-        program.write(out, &Legend { theory: &self.theory, rules: rules.collect(), show, remarks })
+        let filter = &|id| self.policy.filters.text(id);
+        program.write(
+            out,
+            &Legend { theory: &self.theory, rules: rules.collect(), show, filter, remarks },
+        )
     }
 }
