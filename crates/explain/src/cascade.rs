@@ -48,7 +48,7 @@ impl Evidence<'_> {
     }
 
     /// The steps after `first`: each explains the cause of the one before. `has_hidden` tells
-    /// whether the rule with a number hid a fact. Only [`Reading::Added`] can come full circle,
+    /// whether the rule with a number hid a fact. Only `Reading::Added` can come full circle,
     /// and stops there.
     pub fn cascade<'e>(
         &'e self,

@@ -32,7 +32,7 @@ impl Arguments {
         definition.build();
         for command in std::iter::once(&definition).chain(definition.get_subcommands()) {
             let name = command.get_display_name().unwrap_or(command.get_name());
-            let mut page = OutputFile::create(&self.folder.join(format!("{name}.1")), false)?;
+            let mut page = OutputFile::create(self.folder.join(format!("{name}.1")), false)?;
             page.write_with(|out| write_page(command, out))?;
             page.commit()?;
         }

@@ -17,7 +17,7 @@ pub struct ReadOptions {
     pub skip_invalid: bool,
     /// The file is an ontology: `lenient` and `skip_invalid` are neither applied nor suggested.
     pub is_ontology: bool,
-    /// Fill [`Document::graphs`].
+    /// Fill [`crate::Document::graphs`].
     pub keep_graphs: bool,
     /// The longest line, literal or XML tag.
     pub max_line_bytes: usize,
