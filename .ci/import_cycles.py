@@ -25,7 +25,7 @@ INLINE_MODULE = re.compile(r"^mod \w+ \{.*?^\}", re.DOTALL | re.MULTILINE)
 
 @cache
 def code(file: Path) -> str:
-    """A file without comments, literals and visibilities. Inside its inline modules, `super` is the file."""
+    """A file without comments, literals and visibilities. In inline modules, `super` is itself."""
     text = NOT_CODE.sub("", file.read_text())
     return INLINE_MODULE.sub(lambda m: re.sub(r"(?<!::)\bsuper\b", "self", m[0]), text)
 
