@@ -3,7 +3,7 @@
 use tacita_diagnostic::{Diagnostic, Kind};
 
 /// What stands for each flag in a remedy. The first that matches is taken.
-const FLAGS: [(&str, &str); 18] = [
+const FLAGS: [(&str, &str); 19] = [
     ("--allow-unsupported", "`Loader::allow_unsupported`"),
     ("--asserted-only", "`Loader::asserted_only`"),
     ("--budget", "`CensorOptions::budget`"),
@@ -13,6 +13,7 @@ const FLAGS: [(&str, &str); 18] = [
     ("--max-derivations", "`Loader::max_derivations`"),
     ("--max-images", "`Loader::max_images`"),
     ("--max-line-bytes", "`Loader::max_line_bytes`"),
+    ("--now", "`Loader::now`"),
     ("--ontology", "`Loader::ontology`"),
     ("--prefer", "`CensorOptions::prefer`"),
     ("--semantics mpv or ampv", "`Semantics::Mpv` or `Ampv`"),

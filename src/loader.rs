@@ -1,5 +1,7 @@
 //! Reads the files of an instance.
 
+use std::time::SystemTime;
+
 use crate::{Engine, Error, Format, Input, Instance, Warning};
 
 /// Says which files make up an [`Instance`], and how to read them.
@@ -64,6 +66,12 @@ impl Loader {
     /// Publishes asserted facts only, and judges the policy's heads on those.
     pub fn asserted_only(mut self, is_on: bool) -> Self {
         self.0.settings.asserted_only = is_on;
+        self
+    }
+
+    /// Sets the value of `NOW()` in the policy, which is otherwise the start of [`Self::load`].
+    pub fn now(mut self, time: SystemTime) -> Self {
+        self.0.settings.now = Some(tacita_instance::Now::System(time));
         self
     }
 

@@ -36,7 +36,9 @@ impl Instance {
     ///
     /// # Errors
     /// As [`Self::censor`], and for any semantics but [`Semantics::Mpv`] and [`Semantics::Ampv`].
+    /// A policy that calls `NOW()` is refused: its date would go stale.
     pub fn into_stream(self, semantics: Semantics) -> Result<Stream, Error> {
+        tacita_instance::Lifetime::Following.check(&self.inner.policy, None)?;
         Ok(Stream(tacita_stream::Stream::new(self.inner, semantics)?))
     }
 }

@@ -1,9 +1,9 @@
-//! No text makes the policy reader, a filter or a message panic, and every rule that is read keeps
+//! No text makes the policy reader, a filter, the rewriter or a message panic, and every rule that is read keeps
 //! the promises that later stages rely on.
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use tacita_logic::{Condition, MAX_BODY_ATOMS, MAX_HEAD_ATOMS};
+use tacita_logic::{MAX_BODY_ATOMS, MAX_HEAD_ATOMS, Test, Theory};
 use tacita_rdf::{Dictionary, decode_text};
 
 fuzz_target!(|bytes: &[u8]| {
@@ -16,18 +16,31 @@ fuzz_target!(|bytes: &[u8]| {
     let iri = dictionary.iri("a:b").unwrap();
     assert!(!policy.rules.is_empty() && policy.rules.len() == policy.spans.len());
     for (rule, spans) in policy.rules.iter().zip(&policy.spans) {
-        assert!((1..=MAX_BODY_ATOMS).contains(&rule.body.atoms.len()));
+        assert!((1..=MAX_BODY_ATOMS).contains(&rule.body.goals().count()));
+        assert!(rule.body.paths.is_empty());
         assert_eq!(rule.body.atoms.len(), spans.body.atoms.len());
-        let in_body: Vec<_> = rule.body.atoms.iter().flat_map(|atom| atom.variables()).collect();
-        assert!(rule.named.iter().all(|named| in_body.contains(named)));
+        let matched: Vec<_> = rule.body.variables().chain(rule.condition.variables()).collect();
+        assert!(rule.named.iter().all(|named| matched.contains(named)));
         for head in &rule.heads {
-            assert!(head.atoms.len() <= MAX_HEAD_ATOMS);
-            assert!(head.variables().all(|v| rule.named.contains(&v) || !in_body.contains(&v)));
+            assert!(
+                head.atoms.len() <= MAX_HEAD_ATOMS
+                    && head.wildcards.is_empty()
+                    && head.paths.is_empty()
+            );
+            assert!(head.variables().all(|v| rule.named.contains(&v) || !matched.contains(&v)));
         }
-        for condition in rule.heads.iter().chain([&rule.body]).flat_map(|p| &p.conditions) {
-            if let Condition::Filter(id, ..) = *condition {
-                policy.filters.passes(id, iri, iri, &dictionary);
+        for block in rule.heads.iter().chain([&rule.body, &rule.condition]) {
+            policy.show(block, &|_| String::new());
+            for test in &block.tests {
+                if let Test::Filter(filter) = test {
+                    policy.filters.passes(
+                        filter.id,
+                        &vec![iri; filter.operands.len()],
+                        &dictionary,
+                    );
+                }
             }
         }
     }
+    Theory::new(Default::default(), &policy.rules, Default::default()).ok();
 });

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use tacita_censor::{Options, Semantics};
 use tacita_compile::Engine;
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_instance::{Instance, Loader};
+use tacita_instance::{Instance, Loader, Now};
 use tacita_rdf::{Format, Input};
 
 use super::terminal;
@@ -32,6 +32,9 @@ pub struct Inputs {
     /// Publish asserted facts only, and judge UNLESS on those
     #[arg(long)]
     asserted_only: bool,
+    /// The value of NOW() in the policy, such as 2030-01-31T12:00:00Z [default: the start of the run]
+    #[arg(long, value_name = "DATETIME", value_parser = now)]
+    now: Option<Now>,
     /// Hide facts that contradict the ontology, instead of refusing the data
     #[arg(long)]
     hide_contradictions: bool,
@@ -123,6 +126,10 @@ pub struct Search {
     budget: Duration,
 }
 
+fn now(text: &str) -> std::result::Result<Now, &'static str> {
+    Now::parse(text).ok_or("expected a date and a time such as 2030-01-31T12:00:00Z, or a date")
+}
+
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or("expected a number of seconds, such as 60 or 0.5")
@@ -168,6 +175,7 @@ impl Inputs {
         loader.theory.hide_contradictions = self.hide_contradictions;
         loader.theory.allow_unsupported = self.allow_unsupported;
         loader.settings.asserted_only = self.asserted_only;
+        loader.settings.now = self.now;
         loader.settings.workers = self.workers.unwrap_or(loader.settings.workers);
         loader.settings.max_images = self.max_images;
         loader.settings.max_derivations = self.max_derivations;

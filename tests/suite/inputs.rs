@@ -3,36 +3,14 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use serde::Deserialize;
 
+use crate::cases::run_case;
 use crate::support::{Run, command, folders, outside_data, read, repository, run};
-
-#[derive(Deserialize)]
-struct Case {
-    args: Vec<String>,
-    exit: i32,
-    lines: Option<usize>,
-    #[serde(default)]
-    stderr: Vec<String>,
-}
 
 #[test]
 #[ignore = "needs outside data"]
 fn every_awkward_input_has_its_outcome() {
-    for folder in folders(&outside_data("inputs")) {
-        let case: Case = serde_json::from_str(&read(folder.join("case.json"))).unwrap();
-        let ended = run(command(&folder).args(&case.args));
-        assert_eq!(ended.exit, case.exit, "{folder:?}: {}", ended.stderr);
-        match (case.exit, case.lines) {
-            (0, Some(lines)) => assert_eq!(ended.stdout.lines().count(), lines, "{folder:?}"),
-            (0, None) => assert_eq!(ended.stdout, read(folder.join("expected.nt")), "{folder:?}"),
-            _ => assert_eq!(ended.stdout, "", "{folder:?}"),
-        }
-        for part in case.stderr {
-            let is_said = ended.stderr.to_lowercase().contains(&part.to_lowercase());
-            assert!(is_said, "{folder:?}: no {part:?} in {}", ended.stderr);
-        }
-    }
+    folders(&outside_data("inputs")).iter().for_each(|folder| run_case(folder, &[]));
 }
 
 /// Each file of a folder, censored under a policy that hides none of it.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use foldhash::HashSet;
-use tacita_compile::jobs::Record;
+use tacita_compile::jobs::{NewFact, Record};
 use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_instance::{Instance, unsafe_ontology};
 use tacita_logic::Fact;
@@ -25,6 +25,8 @@ pub struct Censor<'a> {
     pub hidden: Vec<(Fact, u32)>,
     /// Each hidden fact with each rule that hid it, in order, if rules were counted.
     pub causes: Option<Vec<(Fact, u32)>>,
+    /// The new facts, published or not, sorted.
+    pub replacements: Vec<NewFact>,
     /// What it takes to explain the censor, if that was asked for.
     pub record: Option<Record>,
     /// How long each phase of the job took.

@@ -35,6 +35,8 @@ impl<'a> Censor<'a> {
         let (mut facts, mut hidden) = (censored.published, processes.gather(censored.hidden)?);
         let hiding = censored.hiding.map(|own| processes.gather(own)).transpose()?;
         let mut causes = hiding.map(|hiding| instance.pool.install(|| causes(hiding)));
+        let mut replacements = processes.gather(censored.replacements)?;
+        replacements.sort_unstable();
         let mut won_back = 0;
         if let Some(images) = censored.images {
             let won = recovery.run(images, &hidden)?;
@@ -62,6 +64,7 @@ impl<'a> Censor<'a> {
             published,
             hidden,
             causes,
+            replacements,
             record: censored.record,
             phases,
             sorted_hidden: OnceLock::new(),

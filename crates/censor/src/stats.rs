@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use foldhash::HashSet;
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::json;
-use tacita_compile::jobs::Hiding;
+use tacita_compile::jobs::{Hiding, NewFact};
 use tacita_instance::Instance;
 use tacita_logic::{Fact, Origin};
 
@@ -28,6 +29,8 @@ pub struct Stats {
     pub published: usize,
     /// The facts that [`crate::Semantics::Optimal`] publishes and `Mpv` hides. Otherwise 0.
     pub won_back: usize,
+    /// The hidden facts in whose place a `REPLACE` publishes another.
+    pub replaced: usize,
     /// The facts newly hidden in each round that hid any.
     pub rounds: Vec<usize>,
     /// Every rule of the policy, and each axiom that hid something. Empty unless
@@ -64,8 +67,28 @@ impl Censor<'_> {
         rounds.retain(|&count| count > 0);
         let published = self.published_count;
         let (closure, hidden) = (self.closure_size, rounds.iter().sum());
-        let won_back = self.won_back;
-        Stats { asserted: 0, closure, hidden, published, won_back, rounds, rules: Vec::new() }
+        let (won_back, replaced) =
+            (self.won_back, self.replaced().map(|new| new.old).dedup().count());
+        Stats {
+            asserted: 0,
+            closure,
+            hidden,
+            published,
+            won_back,
+            replaced,
+            rounds,
+            rules: Vec::new(),
+        }
+    }
+
+    /// The new facts that are published in place of a hidden one, sorted.
+    pub fn replaced(&self) -> impl Iterator<Item = &NewFact> {
+        let hidden =
+            self.hidden.iter().map(|hidden| hidden.0).filter(|_| !self.replacements.is_empty());
+        let hidden: HashSet<Fact> = hidden.collect();
+        self.replacements
+            .iter()
+            .filter(move |one| hidden.contains(&one.old) && !hidden.contains(&one.new))
     }
 
     /// Writes [`Self::stats`] and the time of each phase, as JSON.
@@ -86,6 +109,7 @@ impl Censor<'_> {
             "hidden": stats.hidden,
             "published": stats.published,
             "won_back": stats.won_back,
+            "replaced": stats.replaced,
             "rounds": stats.rounds,
             "rules": rules.collect::<Vec<_>>(),
             "seconds": seconds.collect::<serde_json::Map<_, _>>(),
@@ -98,7 +122,7 @@ impl Censor<'_> {
         let rules = &self.instance.theory.dependencies;
         let is_axiom =
             |rule: usize| !matches!(rules.get(rule).map(|r| &r.origin), Some(Origin::Policy(_)));
-        // One axiom can be several rules.
+        // One axiom can be several rules, and so can a rule with alternatives.
         let first_of_name =
             (0..=rules.len()).rev().map(|r| ((is_axiom(r), self.instance.theory.rule_name(r)), r));
         let first_of_name: foldhash::HashMap<_, _> = first_of_name.collect();
@@ -115,7 +139,8 @@ impl Censor<'_> {
                 .dedup()
                 .for_each(|r| counts[r] += 1);
         }
-        let stats = counts.into_iter().enumerate().map(|(rule, hidden)| RuleStats {
+        let counts = counts.into_iter().enumerate().filter(|(rule, _)| merged[*rule] == *rule);
+        let stats = counts.map(|(rule, hidden)| RuleStats {
             name: self.instance.theory.rule_name(rule).to_owned(),
             is_axiom: is_axiom(rule),
             hidden,

@@ -46,6 +46,18 @@ impl<'a> Checker<'a> {
         rules.map(|(index, (rule, spans))| Located { index, rule, spans })
     }
 
+    /// All rules that come from the same written rule as this one.
+    pub(crate) fn alternatives(self, of: Located<'a>) -> impl Iterator<Item = Located<'a>> {
+        let (rules, spans) = (&self.policy.rules, &self.policy.spans);
+        let is_same = move |index: &usize| rules[*index].name == of.rule.name;
+        let first = (0..=of.index).rev().take_while(is_same).last().unwrap_or(of.index);
+        (first..rules.len()).take_while(is_same).map(move |index| Located {
+            index,
+            rule: &rules[index],
+            spans: &spans[index],
+        })
+    }
+
     pub(crate) fn show(self, term: Term) -> String {
         self.prefixes.show(self.dictionary, term)
     }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_diagnostic::Diagnostic;
-use tacita_logic::{Arg, Concept, Condition, FilterId, Pattern, Rewriter, Rule, Term, Variable};
+use tacita_logic::{Arg, Concept, Filter, FilterId, Pattern, Rewriter, Rule, Term, Test, Variable};
 
 use crate::checker::Checker;
 use crate::frozen::{Frozen, freeze};
@@ -33,11 +33,18 @@ impl<'a> SeenRules<'a> {
         let rule = self.with_shared_filters(located.rule);
         let signature = [std::slice::from_ref(&rule.body), &rule.heads].map(|p| self.signature(p));
         let mut alike = self.rules.get(&signature).into_iter().flatten();
-        let Some(first) = alike.find(|first| self.are_same(first, &rule)) else {
+        let Some(first) =
+            alike.find(|first| first.name != rule.name && self.are_same(first, &rule))
+        else {
             self.rules.entry(signature).or_default().push(rule);
             return None;
         };
-        let message = format!("rule {} says the same as rule {}", rule.name, first.name);
+        let part = if self.checker.alternatives(located).nth(1).is_some() {
+            "an alternative of "
+        } else {
+            ""
+        };
+        let message = format!("{part}rule {} says the same as rule {}", rule.name, first.name);
         let found = warning("W07", &rule.place, message)
             .note(format!("the first is at {}", first.place))
             .remedy("remove it, or change what was meant to differ");
@@ -46,11 +53,12 @@ impl<'a> SeenRules<'a> {
 
     fn with_shared_filters(&mut self, rule: &Rule) -> Rule {
         let mut shared = rule.clone();
-        let patterns = shared.heads.iter_mut().chain([&mut shared.body]);
-        for condition in patterns.flat_map(|pattern| &mut pattern.conditions) {
-            let names = condition.variables().map(|v| rule.variable_names[v.0 as usize].as_str());
+        let patterns = shared.heads.iter_mut().chain([&mut shared.body, &mut shared.condition]);
+        for test in patterns.flat_map(|pattern| &mut pattern.tests) {
+            let names =
+                test.variables().into_iter().map(|v| rule.variable_names[v.0 as usize].as_str());
             let names = names.sorted_by_key(|name| std::cmp::Reverse(name.len()));
-            if let Condition::Filter(id, ..) = condition {
+            if let Test::Filter(Filter { id, .. }) = test {
                 let text = self.checker.policy.filters.text(*id).to_owned();
                 let text = names.fold(text, |text, name| text.replace(name, "?"));
                 *id = *self.filters.entry(text).or_insert(*id);
@@ -62,9 +70,9 @@ impl<'a> SeenRules<'a> {
     fn signature(&self, patterns: &[Pattern]) -> (Vec<Concept>, Vec<Arg>, Vec<FilterId>) {
         let concepts = patterns.iter().flat_map(|pattern| self.frozen(pattern).concepts());
         let args = patterns.iter().flat_map(|pattern| &pattern.atoms).flat_map(|atom| atom.args());
-        let filters = patterns.iter().flat_map(|p| &p.conditions).filter_map(|c| match c {
-            Condition::Filter(id, ..) => Some(*id),
-            Condition::Distinct(..) => None,
+        let filters = patterns.iter().flat_map(|p| &p.tests).filter_map(|c| match c {
+            Test::Filter(filter) => Some(filter.id),
+            _ => None,
         });
         (
             concepts.sorted().dedup().collect(),
@@ -79,6 +87,10 @@ impl<'a> SeenRules<'a> {
 
     /// Whether some pairing of their named variables makes the bodies and the heads equivalent.
     fn are_same(&self, a: &Rule, b: &Rule) -> bool {
+        // Containment is decided for plain rules. Others have to be written alike.
+        if [a, b].iter().any(|rule| !rule.condition.is_empty() || !rule.body.wildcards.is_empty()) {
+            return (&a.body, &a.condition, &a.heads) == (&b.body, &b.condition, &b.heads);
+        }
         let Ok(rewritings) = self.rewriter.rewrite(&a.body, &a.named) else { return false };
         let in_b = |term: &Option<Term>| {
             b.named.iter().copied().find(|named| Some(freeze((*named).into())) == *term)

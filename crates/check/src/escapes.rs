@@ -16,21 +16,32 @@ impl Checker<'_> {
         located: Located<'_>,
         rewriter: &Rewriter<'_>,
     ) -> Vec<Diagnostic> {
-        let dependency = &self.theory.dependencies[located.index];
-        let needed = dependency.head_variables();
+        let rule = located.rule;
+        let blocks =
+            [(&rule.body, &located.spans.body), (&rule.condition, &located.spans.condition)];
+        let rewritings =
+            blocks.map(|(block, _)| rewriter.rewrite(block, &rule.named).unwrap_or_default());
         let warn = |(position, &variable): (usize, &Variable)| {
+            let all = [&rule.body, &rule.condition].into_iter().chain(&rule.heads);
+            let only =
+                all.positions(|block| block.variables().contains(&variable)).exactly_one().ok()?;
+            let (block, spans) = blocks.get(only)?;
             // On its own, `[] a :Minor` would mean something else: that there are any minors.
-            let edges = located.body().filter(|(atom, _)| matches!(atom, Atom::Property(..)));
+            let edges = block
+                .atoms
+                .iter()
+                .zip(&spans.atoms)
+                .filter(|(atom, _)| matches!(atom, Atom::Property(..)));
             let mut args = edges.flat_map(|(atom, spans)| atom.args().zip(&spans.args));
             let (_, place) = args.find(|(arg, _)| *arg == Arg::Variable(variable))?;
-            let rewritings = dependency.rewritings.iter();
-            let demands = rewritings.flat_map(|r| rewriter.demands_for_answer(r, position));
+            let demands =
+                rewritings[only].iter().flat_map(|r| rewriter.demands_for_answer(r, position));
             let demands: HashSet<Concept> = demands.collect();
             let ontology = &self.theory.ontology;
             let demanding = ontology.concepts.iter().find(|i| demands.contains(&i.broad))?;
             let axiom = ontology.axiom(demanding.axiom);
             let name = &located.rule.variable_names[variable.0 as usize];
-            let blank = match located.rule.body.variables().filter(|v| *v == variable).count() {
+            let blank = match block.variables().filter(|v| *v == variable).count() {
                 1 => "[]".to_owned(),
                 _ => name.replacen('?', "_:", 1),
             };
@@ -40,8 +51,7 @@ impl Checker<'_> {
             let found = warning("W02", place, message).label(format!("{blank} would protect more"));
             Some(found.note(quote(&axiom.text, axiom.place.as_ref())))
         };
-        let named = dependency.named.iter().enumerate();
-        named.filter(|(_, variable)| !needed.contains(variable)).filter_map(warn).collect()
+        rule.named.iter().enumerate().filter_map(warn).collect()
     }
 
     /// The properties whose facts the author has thought about: all that a body matches.
@@ -59,7 +69,8 @@ impl Checker<'_> {
         rule: Located<'_>,
         seen: &mut HashSet<Term>,
     ) -> Vec<Diagnostic> {
-        let warnings = properties(rule).filter(|_| !self.asserted_only);
+        let warnings =
+            properties(rule).filter(|_| !self.asserted_only && rule.rule.replacement.is_none());
         let warnings = warnings.filter_map(|(property, spans)| {
             let above = self.theory.hierarchy.roles_above(Role::forward(property));
             let above = above.iter().map(|role| role.property).filter(|p| !p.is_helper());
@@ -86,7 +97,7 @@ impl Checker<'_> {
             let Atom::Property(property, subject, _) = atom else { return None };
             // Nearly every ontology labels its classes. That is no concern of a rule on people.
             let is_narrowed = subject.variable().is_none()
-                || rule.body().filter(|(other, _)| other.args().contains(&subject)).count() > 1;
+                || rule.body().chain(rule.condition()).filter(|(other, _)| other.args().contains(&subject)).count() > 1;
             let set_aside = if is_narrowed {
                 &vocabulary.set_aside_of_individuals
             } else {

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
 use tacita_logic::{
-    Arg, Atom, Concept, Condition, Conjunction, Goal, Hierarchy, Pattern, Role, Term, Variable,
+    Arg, Atom, Concept, Conjunction, Goal, Hierarchy, Pattern, Role, Term, Test, Variable,
 };
 
 /// Containment is NP-hard. A search that takes more steps finds nothing, and raises no warning.
@@ -17,7 +17,7 @@ pub struct Frozen<'a> {
     hierarchy: &'a Hierarchy,
     members: HashMap<Concept, Vec<[Term; 2]>>,
     edges: HashMap<Term, Vec<[Term; 2]>>,
-    conditions: HashSet<Condition>,
+    tests: HashSet<Test>,
 }
 
 type Binding = HashMap<Variable, Term>;
@@ -32,9 +32,9 @@ pub fn freeze(arg: Arg) -> Term {
 
 impl<'a> Frozen<'a> {
     pub fn new(pattern: &Pattern, hierarchy: &'a Hierarchy) -> Self {
-        let conditions = pattern.conditions.iter().map(|c| c.map(|a| Arg::Constant(freeze(a))));
+        let tests = pattern.tests.iter().map(|c| c.map(|a| Arg::Constant(freeze(a))));
         let (members, edges) = Default::default();
-        let mut this = Self { hierarchy, members, edges, conditions: conditions.collect() };
+        let mut this = Self { hierarchy, members, edges, tests: tests.collect() };
         for atom in &pattern.atoms {
             for (concept, member) in Concept::of(atom.predicate()).zip(atom.args()) {
                 for broad in hierarchy.concepts_above(concept) {
@@ -66,7 +66,7 @@ impl<'a> Frozen<'a> {
         rewritings.iter().any(|rewriting| {
             let is_done = |binding: &Binding| {
                 let answer = rewriting.answer.iter().map(|arg| bound(binding, *arg)).collect_vec();
-                rewriting.conditions.iter().all(|c| self.implies(*c, binding)) && accepts(&answer)
+                rewriting.tests.iter().all(|c| self.implies(c, binding)) && accepts(&answer)
             };
             let goals = rewriting.goals.iter().map(|goal| (goal, self.candidates(goal)));
             let goals = goals.sorted_by_key(|(_, candidates)| candidates.len()).collect_vec();
@@ -92,17 +92,20 @@ impl<'a> Frozen<'a> {
         let lists = match goal {
             Goal::Member(concepts, _) => concepts.iter().map(|c| self.members.get(c)).collect(),
             Goal::Edge(property, ..) => vec![self.edges.get(property)],
+            Goal::Wildcard(_) => Vec::new(),
         };
         lists.into_iter().flatten().flatten().copied().unique().collect()
     }
 
-    fn implies(&self, condition: Condition, binding: &Binding) -> bool {
-        match condition.map(|arg| bound(binding, arg).map_or(arg, Arg::Constant)) {
+    fn implies(&self, test: &Test, binding: &Binding) -> bool {
+        match test.map(|arg| bound(binding, arg).map_or(arg, Arg::Constant)) {
             // Two variables of the pattern may well be one term.
-            Condition::Distinct(Arg::Constant(a), Arg::Constant(b)) => {
-                a != b && !a.is_helper() && !b.is_helper()
+            Test::Distinct(Arg::Constant(a), Arg::Constant(b))
+                if !a.is_helper() && !b.is_helper() =>
+            {
+                a != b
             }
-            other => self.conditions.contains(&other),
+            other => self.tests.contains(&other),
         }
     }
 }

@@ -12,9 +12,20 @@ use crate::report::{extent, quote, warning};
 impl Checker<'_> {
     /// W05: a body that only inconsistent data can match.
     pub(crate) fn impossible_body(self, located: Located<'_>) -> Option<Diagnostic> {
-        let body = Frozen::new(&located.rule.body, &self.theory.hierarchy);
+        let atoms = located.body().chain(located.condition()).map(|(atom, _)| atom);
+        let both = Pattern::new(atoms.collect(), located.rule.body.tests.clone());
+        let body = Frozen::new(&both, &self.theory.hierarchy);
         let broken = self.theory.constraints.iter().find(|c| body.entails(&c.rewritings, &[]))?;
-        let message = format!("rule {} hides nothing: its body can never hold", located.rule.name);
+        let name = &located.rule.name;
+        let message = match (self.alternatives(located).nth(1), located.rule.condition.is_empty()) {
+            (Some(_), _) => {
+                format!("an alternative of rule {name} hides nothing: it can never hold")
+            }
+            (None, true) => format!("rule {name} hides nothing: its body can never hold"),
+            (None, false) => {
+                format!("rule {name} hides nothing: its body and condition can never both hold")
+            }
+        };
         let found = warning("W05", &body_place(located), message)
             .label("this contradicts the ontology")
             .note(quote(&broken.name, broken.place.as_ref()))

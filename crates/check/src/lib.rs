@@ -3,6 +3,7 @@
 //! False alarms teach people to ignore warnings, so each check stays silent when in doubt.
 
 mod checker;
+mod conditions;
 mod duplicates;
 mod escapes;
 mod frozen;
@@ -15,3 +16,4 @@ mod spelling;
 mod variables;
 
 pub use checker::{Checker, Names};
+pub use lints::Trial;

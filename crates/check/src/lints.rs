@@ -1,15 +1,26 @@
 //! Runs the checks on each rule, in the order of their warnings.
 
+use itertools::Itertools;
 use tacita_diagnostic::Diagnostic;
-use tacita_logic::Rewriter;
+use tacita_logic::{Fact, Rewriter};
 
 use crate::checker::Checker;
+use crate::located::Located;
 use crate::{duplicates, idle, variables};
 
+/// What the rules do on the data, each by its position.
+#[derive(Default)]
+pub struct Trial {
+    /// The rules that match nothing.
+    pub unmatched: Vec<usize>,
+    /// Each rule with each fact of its violations, sorted. Only
+    /// [`Checker::has_likely_conditions`] calls for it.
+    pub involved: Vec<(usize, Fact)>,
+}
+
 impl Checker<'_> {
-    /// Every warning but those of [`Self::unknown_names`], rule by rule. `unmatched` has the
-    /// positions of the rules whose body matches nothing in the data.
-    pub fn lints(self, unmatched: &[usize]) -> Vec<Diagnostic> {
+    /// Every warning but those of [`Self::unknown_names`], rule by rule.
+    pub fn lints(self, trial: &Trial) -> Vec<Diagnostic> {
         let rewriter = Rewriter::new(&self.theory.hierarchy);
         let public = Rewriter::new(self.theory.public_hierarchy());
         let mut earlier = duplicates::SeenRules::new(self, &rewriter);
@@ -25,11 +36,22 @@ impl Checker<'_> {
             warnings.extend(variables::misspelt(rule));
             warnings.extend(self.entailed_head(rule, &public));
             warnings.extend(variables::cross_product(rule));
-            if unmatched.contains(&rule.index) && !self.has_unknown_name(rule) {
+            warnings.extend(variables::untied_condition(rule));
+            warnings.extend(self.likely_condition(rule, &trial.involved, &rewriter));
+            let is_idle = |one: Located<'_>| {
+                trial.unmatched.contains(&one.index) && !self.has_unknown_name(one)
+            };
+            if self.alternatives(rule).all(is_idle) {
                 warnings.push(idle::unmatched(rule));
             }
             warnings.extend(self.annotations(rule));
         }
-        warnings
+        // The alternatives of a written rule share most of its text, and so its mistakes.
+        let key = |warning: &Diagnostic| {
+            let details = warning.details();
+            let place = details.place.as_ref().filter(|_| details.code != Some("W09"));
+            (details.message.clone(), place.map(ToString::to_string))
+        };
+        warnings.into_iter().unique_by(key).collect()
     }
 }

@@ -16,6 +16,10 @@ impl<'a> Located<'a> {
         self.rule.body.atoms.iter().copied().zip(&self.spans.body.atoms)
     }
 
+    pub fn condition(self) -> impl Iterator<Item = (Atom, &'a AtomSpans)> + Clone {
+        self.rule.condition.atoms.iter().copied().zip(&self.spans.condition.atoms)
+    }
+
     pub fn heads(
         self,
     ) -> impl Iterator<Item = impl Iterator<Item = (Atom, &'a AtomSpans)> + Clone> {

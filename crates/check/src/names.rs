@@ -47,25 +47,43 @@ fn uses((atom, spans): (Atom, &AtomSpans)) -> impl Iterator<Item = (Term, Use, &
     std::iter::once(predicate).chain(constants)
 }
 
+/// The names in wildcards, paths and lists. One that is no step can be a class or property too.
+fn mentions(rule: Located<'_>) -> impl Iterator<Item = (Term, Use, &Place)> {
+    let blocks = [&rule.spans.body, &rule.spans.condition].into_iter().chain(&rule.spans.heads);
+    blocks.flat_map(|block| &block.mentions).map(|mention| {
+        (
+            mention.term,
+            if mention.is_property { Use::Property } else { Use::Individual },
+            &mention.place,
+        )
+    })
+}
+
 impl Checker<'_> {
     /// The warnings W01. They take no pass over the facts, so that every command can give them.
     pub fn unknown_names(self) -> Vec<Diagnostic> {
         let all = self.rules().flat_map(|rule| {
-            let body = rule.body().flat_map(uses).map(|name| (name, true));
-            body.chain(rule.heads().flatten().flat_map(uses).map(|name| (name, false)))
+            let is_alone = self.alternatives(rule).nth(1).is_none();
+            let effect =
+                if is_alone { "this rule hides nothing" } else { "this alternative hides nothing" };
+            let matched =
+                rule.body().chain(rule.condition()).flat_map(uses).map(move |name| (name, effect));
+            let heads =
+                rule.heads().flatten().flat_map(uses).map(|name| (name, "this head never holds"));
+            matched.chain(heads).chain(mentions(rule).map(|name| (name, "it matches nothing")))
         });
         let unknown = all.filter(|&((name, taken, _), _)| !self.is_known(name, taken));
         // The same slip in a head and in a body has different effects, so each gets a warning.
-        let unknown = unknown.unique_by(|&((name, taken, _), in_body)| (name, taken, in_body));
-        let warnings = unknown.enumerate().map(|(count, ((name, taken, place), in_body))| {
-            let effect = if in_body { "this rule hides nothing" } else { "this head never holds" };
+        let unknown = unknown.unique_by(|&((name, taken, _), effect)| (name, taken, effect));
+        let warnings = unknown.enumerate().map(|(count, ((name, taken, place), effect))| {
             self.unknown(name, taken, place, effect, count < MOST_SUGGESTIONS)
         });
         warnings.collect()
     }
 
     pub(crate) fn has_unknown_name(self, rule: Located<'_>) -> bool {
-        rule.body().flat_map(uses).any(|(name, taken, _)| !self.is_known(name, taken))
+        let mut names = rule.body().chain(rule.condition()).flat_map(uses).chain(mentions(rule));
+        names.any(|(name, taken, _)| !self.is_known(name, taken))
     }
 
     /// A stream can start from an empty file, which says nothing of the names to come.

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 use tacita_diagnostic::{Diagnostic, Place};
-use tacita_logic::{Arg, Variable};
+use tacita_logic::{Arg, Pattern, Variable};
 
 use crate::located::Located;
-use crate::report::warning;
+use crate::report::{extent, warning};
 use crate::spelling;
 
 /// W04: the variables of a head that look like one of the body, and are not.
@@ -77,7 +77,7 @@ pub fn cross_product(located: Located<'_>) -> Option<Diagnostic> {
         .atoms
         .iter()
         .map(|atom| atom.args().take(1).chain(atom.variables().map(Arg::from)).collect_vec());
-    let mut ties = ties.chain(body.conditions.iter().map(|c| c.args().to_vec())).collect_vec();
+    let mut ties = ties.chain(links(body)).chain(links(&located.rule.condition)).collect_vec();
     let mut reached = atoms.next()?.0.variables().map(Arg::from).collect_vec();
     while let Some(at) = ties.iter().position(|tie| tie.iter().any(|arg| reached.contains(arg))) {
         reached.extend(ties.swap_remove(at));
@@ -90,4 +90,32 @@ pub fn cross_product(located: Located<'_>) -> Option<Diagnostic> {
         .note("every match of one part is paired with every match of the other")
         .remedy("join them with a variable, or write a rule for each");
     Some(found)
+}
+
+/// The variables of each pattern, path and test of a block.
+fn links(block: &Pattern) -> impl Iterator<Item = Vec<Arg>> {
+    let goals = block.goals().map(|goal| goal.variables().collect_vec());
+    let paths = block.paths.iter().map(|path| path.variables().collect_vec());
+    let tests = block.tests.iter().map(|test| test.variables());
+    goals.chain(paths).chain(tests).map(|all| all.into_iter().map(Arg::from).collect())
+}
+
+/// W08: a condition whose variables no other block has.
+pub fn untied_condition(located: Located<'_>) -> Option<Diagnostic> {
+    let rule = located.rule;
+    let own = rule.condition.variables().filter(|v| rule.named.contains(v)).collect_vec();
+    let mut others = std::iter::once(&rule.body).chain(&rule.heads).flat_map(Pattern::variables);
+    let name = &rule.variable_names[own.first()?.0 as usize];
+    (!others.any(|variable| own.contains(&variable))).then(|| {
+        let place = extent(&located.spans.condition.atoms).unwrap_or_else(|| rule.place.clone());
+        warning(
+            "W08",
+            &place,
+            format!("the condition of rule {} shares no variable with its body", rule.name),
+        )
+        .note(format!(
+            "one match for {name}, anywhere, makes the rule hide every match of its body"
+        ))
+        .remedy("use a variable of HIDE here, or write [] if that is what is meant")
+    })
 }

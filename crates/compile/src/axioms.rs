@@ -9,7 +9,8 @@ use tacita_logic::{
 use crate::builder::Builder;
 use crate::compiled::{Limit, Section};
 use crate::goals::{NumberedGoal, Resolver};
-use crate::syntax::{arg, condition, fact, fails, holds, name};
+use crate::guards::{GuardCompiler, literals};
+use crate::syntax::{arg, fact, fails, holds, name};
 
 const X: Arg = Arg::Variable(Variable(0));
 const Y: Arg = Arg::Variable(Variable(1));
@@ -66,7 +67,10 @@ impl Builder {
                 let limit = self
                     .limit(format!("{closure}.rule{index}.derivations"), Limit::Derivations(index));
                 for rewriting in rewritings {
-                    let (head, body) = self.conclude(closure, resolver, axiom, horn, rewriting);
+                    let (head, mut body) = self.conclude(closure, resolver, axiom, horn, rewriting);
+                    let mut guards =
+                        GuardCompiler { builder: self, resolver, name: closure, limit: &limit };
+                    body.extend(literals(&guards.guards(rewriting, &[])));
                     self.rule(head, body, Some(&limit));
                 }
             }
@@ -107,7 +111,6 @@ impl Builder {
                 None => body.push(numbered.met()),
             }
         }
-        body.extend(rewriting.conditions.iter().copied().map(condition));
         body.extend(individuals_only(axiom, horn, rewriting));
         let relation = format!("{closure}.{}", if is_chained { "chained" } else { "given" });
         (Atom::new(relation, [fact(conclusion, object.map(|_| name("Written")))]), body)

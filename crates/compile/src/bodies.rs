@@ -8,10 +8,9 @@ use tacita_logic::{self as logic, Arg, Conjunction, Dependency, Goal, Variable};
 use crate::axioms::individuals_only;
 use crate::builder::Builder;
 use crate::goals::NumberedGoal;
+use crate::guards::{Conjunct, ConjunctKind, literals};
 use crate::heads::{demand_relation, head_relation};
-use crate::syntax::{
-    arg, condition, fact, fails, holds, name, number, template_argument, variables,
-};
+use crate::syntax::{arg, fact, fails, holds, name, number, template_argument, variables};
 
 /// A rewriting of a body, on its way into the program.
 pub struct BodyCompiler<'a> {
@@ -22,6 +21,8 @@ pub struct BodyCompiler<'a> {
     pub rewriting: Conjunction,
     /// Its goals, on the facts that its images are made of.
     pub goals: Vec<NumberedGoal>,
+    /// Its condition, lists and tests.
+    pub guards: Vec<Conjunct>,
     /// Qualifies the names of its relations.
     pub name: String,
     pub limit: &'a str,
@@ -45,11 +46,32 @@ impl BodyCompiler<'_> {
         for (goal, numbered) in self.rewriting.goals.iter().zip(&self.goals) {
             let mut body = Vec::from_iter(violated.clone());
             body.push(numbered.met_by(name("F")));
-            let own = self.rewriting.conditions.iter().filter(|c| is_within(c, goal));
-            body.extend(own.copied().map(condition));
+            body.extend(literals(
+                self.guards.iter().filter(|g| is_plain_denial || is_local(g, goal)),
+            ));
             builder.rule(Atom::new(relation, [number(self.index), name("F")]), body, None);
         }
         Ok(())
+    }
+
+    /// Derives the facts that the rule has a new value for.
+    pub fn replaceable(&self, builder: &mut Builder) {
+        let (Some(replacement), Some([_, object, property])) =
+            (&self.rule.replacement, self.rule.sole_triple())
+        else {
+            return;
+        };
+        let [object, property] =
+            [object, property].map(|own| arg(self.rule.rewritten(&self.rewriting, own)));
+        let fact = Expr::Tuple(vec![name("S"), property, name("O")]);
+        let mut body = self.matched(|_| fact.clone());
+        body.push(holds("value", [name("O"), object]));
+        builder.comment("The facts whose value can be replaced.");
+        let head = Atom::new(
+            "replaceable",
+            [number(self.index), Expr::Number(replacement.expression.0), fact],
+        );
+        builder.rule(head, body, Some(self.limit));
     }
 
     /// Derives the violations in which one fact meets all goals.
@@ -79,7 +101,9 @@ impl BodyCompiler<'_> {
             }
             None => vec![self.violated(builder, true)?],
         };
-        body.extend(self.matched(|goal| facts[goal].clone()));
+        body.extend(self.goals.iter().zip(&facts).map(|(goal, fact)| goal.met_by(fact.clone())));
+        let is_settled = |guard: &Conjunct| bindings.is_none() && !self.is_local(guard);
+        body.extend(literals(self.guards.iter().filter(|guard| !is_settled(guard))));
         body.push(holds("set", std::iter::once(name("Image")).chain(facts)));
         let binding = per_binding.then(|| Expr::Tuple(self.binding()));
         let args = std::iter::once(number(self.index)).chain(binding).chain([name("Image")]);
@@ -98,8 +122,8 @@ impl BodyCompiler<'_> {
         );
     }
 
-    /// The literal for the violated matches, on the variables that tie goals to each other or to
-    /// the head. Given those, any witnesses of the goals make an image.
+    /// The literal for the violated matches, on the variables that tie goals to each other, to the
+    /// condition or to the head. Given those, any witnesses of the goals make an image.
     fn violated(&self, builder: &mut Builder, is_rare: bool) -> Result<Literal> {
         let [body, violated] = ["body", "violated"].map(|part| format!("{}.{part}", self.name));
         let core = self.core();
@@ -108,9 +132,9 @@ impl BodyCompiler<'_> {
         // An axiom needs no head: its body is sought only where its conclusion is hidden.
         let (goals, conclusion) = (self.matched(|_| Expr::Any), self.conclusion_is_hidden());
         let head_args = if conclusion.is_some() { Vec::new() } else { self.head_args() };
-        let literals = goals.into_iter().chain(conclusion.into_iter().flatten()).collect();
-        builder.comment("The body, on the whole closure.");
-        builder.rule(Atom::new(body, variables(&core)), literals, Some(self.limit));
+        let matched = goals.into_iter().chain(conclusion.into_iter().flatten()).collect();
+        builder.comment("The body and any condition, on the whole closure.");
+        builder.rule(Atom::new(body, variables(&core)), matched, Some(self.limit));
         let (rule, columns) = (format!("rule{}", self.index), core.iter().copied().map(Arg::from));
         builder.instantiate(
             "violated",
@@ -120,17 +144,25 @@ impl BodyCompiler<'_> {
     }
 
     fn core(&self) -> Vec<Variable> {
-        let Conjunction { goals, conditions, .. } = &self.rewriting;
-        let shared = goals.iter().flat_map(|goal| goal.variables().unique()).duplicates();
-        let spanning = conditions.iter().filter(|c| !goals.iter().any(|goal| is_within(c, goal)));
+        let Conjunction { goals, answer, .. } = &self.rewriting;
+        let in_goals = goals.iter().flat_map(|goal| goal.variables().unique()).collect_vec();
+        let spanning = self.guards.iter().filter(|guard| !self.is_local(guard));
+        let tied = spanning.flat_map(|guard| &guard.variables).filter(|v| in_goals.contains(v));
+        let from_guards =
+            answer.iter().filter_map(|arg| arg.variable()).filter(|v| !in_goals.contains(v));
         let in_head = self.head_args().into_iter().filter_map(Arg::variable);
-        shared.chain(spanning.flat_map(|c| c.variables())).chain(in_head).sorted().dedup().collect()
+        let shared = in_goals.iter().duplicates().chain(tied).copied();
+        shared.chain(from_guards).chain(in_head).sorted().dedup().collect()
     }
 
-    /// The goals and conditions, with `witness` naming the fact for the goal at each position.
+    fn is_local(&self, guard: &Conjunct) -> bool {
+        self.rewriting.goals.iter().any(|goal| is_local(guard, goal))
+    }
+
+    /// The goals and guards, with `witness` naming the fact for the goal at each position.
     fn matched(&self, witness: impl Fn(usize) -> Expr) -> Vec<Literal> {
         let goals = self.goals.iter().enumerate().map(|(at, goal)| goal.met_by(witness(at)));
-        goals.chain(self.rewriting.conditions.iter().copied().map(condition)).collect()
+        goals.chain(literals(&self.guards)).collect()
     }
 
     fn head_fails(&self) -> Vec<Literal> {
@@ -152,8 +184,7 @@ impl BodyCompiler<'_> {
     }
 
     fn head_args(&self) -> Vec<Arg> {
-        let shared = self.rule.head_variables().into_iter();
-        shared.map(|variable| self.rule.rewritten(&self.rewriting, variable.into())).collect()
+        self.rule.head_args(&self.rewriting)
     }
 
     fn binding(&self) -> Vec<Expr> {
@@ -161,6 +192,7 @@ impl BodyCompiler<'_> {
     }
 }
 
-fn is_within(condition: &logic::Condition, goal: &Goal) -> bool {
-    condition.variables().all(|variable| goal.variables().contains(&variable))
+/// Whether a guard is tried on each witness of a goal, so that its variables tie nothing.
+fn is_local(guard: &Conjunct, goal: &Goal) -> bool {
+    guard.kind != ConjunctKind::Join && guard.is_within(&goal.variables().collect_vec())
 }

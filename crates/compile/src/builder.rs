@@ -6,9 +6,10 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 use tacita_diagnostic::Result;
 use tacita_engine::{Atom, Checked, Literal, Program, Relation, RelationKind, Rule};
-use tacita_logic::{Term, Theory, Witness};
+use tacita_logic::{Predicate, Term, Theory, Witness};
 
 use crate::compiled::{Clash, Compiled, Limit, Section, faulty_rules};
+use crate::paths::Walk;
 use crate::templates::expand;
 
 pub struct Builder {
@@ -18,6 +19,9 @@ pub struct Builder {
     pub clashes: Vec<Clash>,
     /// The rules whose violations are listed.
     pub listed: Vec<usize>,
+    /// The table of each list, and the last state of each walk. The alternatives of a rule share them.
+    pub lists: HashMap<Arc<[Term]>, String>,
+    pub walks: Vec<(Walk, String)>,
     limits: HashMap<String, Limit>,
     /// The rows of tables, which may be filled before they are declared.
     tables: HashMap<String, Vec<u32>>,
@@ -35,6 +39,8 @@ impl Builder {
             goals: IndexSet::default(),
             clashes: Vec::new(),
             listed: Vec::new(),
+            lists: HashMap::default(),
+            walks: Vec::new(),
             limits: HashMap::default(),
             tables: HashMap::default(),
             sections: [Section::Job].into(),
@@ -49,6 +55,7 @@ impl Builder {
         builder.include("base")?;
         builder.list("universal_class", theory.hierarchy.universal_classes());
         builder.list("reflexive", theory.hierarchy.reflexive_properties());
+        builder.list_names(theory);
         Ok(builder)
     }
 
@@ -89,6 +96,10 @@ impl Builder {
         self.section = self.sections.insert_full(section).0;
     }
 
+    pub fn current_section(&self) -> usize {
+        self.section
+    }
+
     /// Declares a view of terms.
     pub fn view(&mut self, name: &str, width: usize) -> &mut Relation {
         let relation = Relation::new(RelationKind::View, vec!["term"; width]);
@@ -106,15 +117,29 @@ impl Builder {
         self.tables.entry(name.to_owned()).or_default()
     }
 
-    /// Fills a table of one column.
+    /// Fills a table of one column. With [`Term::UNLISTED`], it has every term.
     pub fn list(&mut self, name: &str, terms: impl IntoIterator<Item = Term>) {
         self.table(name).extend(terms.into_iter().map(|term| term.0));
+    }
+
+    /// Fills the tables `NAME_class` and `NAME_property`.
+    pub fn list_by_kind(&mut self, name: &str, predicates: impl IntoIterator<Item = Predicate>) {
+        let (classes, properties): (Vec<_>, Vec<_>) =
+            predicates.into_iter().partition(|name| matches!(name, Predicate::Class(_)));
+        for (kind, names) in [("class", classes), ("property", properties)] {
+            self.list(&format!("{name}_{kind}"), names.into_iter().map(Predicate::term));
+        }
     }
 
     /// Declares a limit, and returns its name. All rules with that name share one count.
     pub fn limit(&mut self, name: String, limit: Limit) -> String {
         self.limits.insert(name.clone(), limit);
         name
+    }
+
+    /// Declares a limit on the same thing as another, with a count of its own.
+    pub fn limit_like(&mut self, other: &str, name: &str) -> String {
+        self.limit(name.to_owned(), self.limits[other])
     }
 
     /// Puts a remark above the next rule.
@@ -134,15 +159,25 @@ impl Builder {
         });
     }
 
+    /// Rewrites the rules for a table that has every row.
+    fn assume(&mut self, table: &str) {
+        self.program.rules.retain_mut(|rule| {
+            rule.body.retain(|l| !matches!(l, Literal::Holds(atom) if atom.relation == table));
+            rule.body_atoms().all(|atom| atom.relation != table)
+        });
+    }
+
     /// Drops what no output needs, and checks the rest.
     pub fn finish(mut self) -> Result<Compiled> {
         for (name, mut rows) in std::mem::take(&mut self.tables) {
-            let table = self.relation(&name)?;
-            if table.columns.len() == 1 {
+            if self.relation(&name)?.columns.len() == 1 {
                 rows.sort_unstable();
                 rows.dedup();
+                if rows.contains(&Term::UNLISTED.0) {
+                    self.assume(&name);
+                }
             }
-            table.rows = rows;
+            self.relation(&name)?.rows = rows;
         }
         self.program.prune();
         Ok(Compiled {

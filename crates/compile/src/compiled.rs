@@ -73,6 +73,8 @@ pub(crate) enum Section {
     Job,
     /// The file at this position in [`tacita_rules::FILES`].
     File(usize),
+    /// The copy of all rules that runs first, if there are replacements.
+    Draft,
 }
 
 impl Compiled {

@@ -8,6 +8,7 @@ use tacita_logic::{Conjunction, Goal, Theory};
 use crate::builder::Builder;
 use crate::compiled::{Clash, Limit, Section};
 use crate::goals::Resolver;
+use crate::guards::GuardCompiler;
 use crate::syntax::{number, variable};
 
 impl Builder {
@@ -31,7 +32,10 @@ impl Builder {
                 let terms = reported.iter().copied().map(variable).pad_using(2, |_| number(0));
                 let head =
                     Atom::new("clash", std::iter::once(number(self.clashes.len())).chain(terms));
-                let body = self.in_closure("query", resolver, &rewriting);
+                let goals = self.in_closure("query", resolver, &rewriting.goals);
+                let name = &format!("constraint{index}");
+                let body = GuardCompiler { builder: self, resolver, name, limit: &limit }
+                    .guarded(&rewriting, &goals);
                 self.rule(head, body, Some(&limit));
                 self.clashes.push(Clash::Constraint { constraint: index, rewriting, reported });
             }

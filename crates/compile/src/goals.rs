@@ -1,11 +1,12 @@
 //! Numbers goals, and fills the tables of `goals.dl` and `broadest-witnesses.dl`.
 
-use tacita_engine::{Expr, Literal};
-use tacita_logic::{Conjunction, Goal, Rewriter, Witness};
+use tacita_engine::{Atom, Expr, Literal};
+use tacita_logic::{Arg, Conjunction, Goal, Rewriter, Witness};
 
 use crate::builder::Builder;
+use crate::guards::{Conjunct, ConjunctKind};
 use crate::presence::Presence;
-use crate::syntax::{arg, condition, holds, number};
+use crate::syntax::{arg, fails, holds, name, number};
 
 /// How goals are resolved: over which axioms, and for which predicates.
 #[derive(Clone, Copy)]
@@ -29,7 +30,9 @@ impl Resolver<'_> {
 pub struct NumberedGoal {
     pub id: usize,
     relation: String,
-    args: Vec<Expr>,
+    /// Its number, and its terms.
+    pub args: Vec<Expr>,
+    terms: Vec<Arg>,
 }
 
 impl NumberedGoal {
@@ -41,6 +44,10 @@ impl NumberedGoal {
     pub fn met(&self) -> Literal {
         self.met_by(Expr::Any)
     }
+
+    pub fn conjunct(&self) -> Conjunct {
+        Conjunct::new(ConjunctKind::Join, self.met(), self.terms.iter().copied())
+    }
 }
 
 impl Builder {
@@ -50,51 +57,67 @@ impl Builder {
         let key = (facts.to_owned(), witnesses);
         let id = self.goals.get_index_of(&key).unwrap_or_else(|| {
             let id = self.goals.len();
-            for kind in key.1.chunk_by(|a, b| table_of(*a) == table_of(*b)) {
-                let rows =
-                    kind.iter().flat_map(|witness| [witness.predicate().term().0, id as u32]);
-                self.table(&format!("{facts}.{}", table_of(kind[0]))).extend(rows);
-            }
+            key.1.iter().for_each(|witness| self.witness(facts, id as u32, *witness));
             self.goals.insert(key);
             id
         });
-        let kind = if matches!(goal, Goal::Member(..)) { "member" } else { "edge" };
+        let kind = match goal {
+            Goal::Member(..) => "member",
+            Goal::Edge(..) => "edge",
+            Goal::Wildcard(_) => "triple",
+        };
         let args = std::iter::once(number(id)).chain(goal.args().map(arg)).collect();
-        NumberedGoal { id, relation: format!("{facts}.{kind}"), args }
+        NumberedGoal { id, relation: format!("{facts}.{kind}"), args, terms: goal.args().collect() }
     }
 
-    /// The literals that say that a conjunction holds in a closure, read through
-    /// `broadest-witnesses.dl`.
+    /// Matches a goal on a closure, read through `broadest-witnesses.dl`.
+    pub fn broadest_goal(
+        &mut self,
+        facts: &str,
+        resolver: Resolver<'_>,
+        goal: &Goal,
+    ) -> NumberedGoal {
+        let reduced =
+            resolver.rewriter.reduced_witnesses(goal, |name| resolver.possible.contains(name));
+        for (table, kinds) in
+            [("reads", &reduced.always), ("reads_with_literal", &reduced.with_literal)]
+        {
+            self.list(&format!("{facts}.{table}"), kinds.iter().map(|w| w.predicate().term()));
+        }
+        self.goal(facts, goal, [reduced.always, reduced.with_literal].concat())
+    }
+
+    /// The literals that say that some goals hold in such a closure.
     pub fn in_closure(
         &mut self,
         facts: &str,
         resolver: Resolver<'_>,
-        all: &Conjunction,
-    ) -> Vec<Literal> {
-        let mut literals = Vec::new();
-        for goal in &all.goals {
-            let reduced = resolver.rewriter.reduced_witnesses(goal);
-            let mut witnesses = Vec::new();
-            for (table, mut kinds) in
-                [("reads", reduced.always), ("reads_with_literal", reduced.with_literal)]
-            {
-                kinds.retain(|witness| resolver.possible.contains(witness.predicate()));
-                self.list(&format!("{facts}.{table}"), kinds.iter().map(|w| w.predicate().term()));
-                witnesses.extend(kinds);
-            }
-            literals.push(self.goal(facts, goal, witnesses).met());
-        }
-        literals.extend(all.conditions.iter().copied().map(condition));
-        literals
+        goals: &[Goal],
+    ) -> Vec<Conjunct> {
+        goals.iter().map(|goal| self.broadest_goal(facts, resolver, goal).conjunct()).collect()
     }
-}
 
-fn table_of(witness: Witness) -> &'static str {
-    match witness {
-        Witness::Class(_) => "class_witness",
-        Witness::Subject(_) => "subject_witness",
-        Witness::Object(_) => "object_witness",
-        Witness::Forward(_) => "forward_witness",
-        Witness::Backward(_) => "backward_witness",
+    /// The same goal, less the witnesses that follow only with new facts.
+    pub fn without_added(&mut self, goal: NumberedGoal) -> NumberedGoal {
+        let relation = format!("{}.old", goal.relation);
+        if !self.program.relations.contains_key(&relation) {
+            self.view(&relation, goal.args.len()).columns.push("fact".to_owned());
+            let row = (1..=goal.args.len()).map(|n| name(&format!("A{n}"))).chain([name("F")]);
+            let body = vec![holds(&goal.relation, row.clone()), fails("added", [name("F")])];
+            self.rule(Atom::new(&relation, row), body, None);
+        }
+        NumberedGoal { relation, ..goal }
+    }
+
+    fn witness(&mut self, facts: &str, goal: u32, witness: Witness) {
+        let table = match witness {
+            Witness::Class(_) => "class_witness",
+            Witness::Subject(_) => "subject_witness",
+            Witness::Object(_) => "object_witness",
+            Witness::Forward(_) => "forward_witness",
+            Witness::Backward(_) => "backward_witness",
+            Witness::Implying(implication) => return self.implication(facts, goal, implication),
+        };
+        self.table(&format!("{facts}.{table}")).extend([witness.predicate().term().0, goal]);
     }
 }

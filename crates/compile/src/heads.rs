@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 use tacita_diagnostic::Result;
-use tacita_engine::{Atom, Expr, Literal};
-use tacita_logic::{
-    Arg, Condition, Conjunction, Dependency, FilterId, Pattern, Rewriter, Term, Variable,
-};
+use tacita_engine::{Atom, Expr};
+use tacita_logic::{Arg, Conjunction, Dependency, Rewriter, Test, Variable};
 
 use crate::builder::Builder;
 use crate::goals::Resolver;
-use crate::syntax::{arg, condition, holds, variable, variables};
+use crate::guards::{Conjunct, ConjunctKind, GuardCompiler};
+use crate::source::Passes;
+use crate::syntax::{arg, holds, variables};
 
 /// The relation of the bindings for which the head of a rule holds.
 pub fn head_relation(rule: usize) -> String {
@@ -32,10 +32,14 @@ impl Builder {
     ) -> Result<()> {
         let (relation, shared) = (head_relation(index), rule.head_variables());
         self.view(&demand_relation(index), shared.len());
+        let over = |relation: &str, columns: &[Variable]| {
+            let literal = holds(relation, variables(columns));
+            Conjunct::new(ConjunctKind::Join, literal, columns.iter().copied().map(Arg::from))
+        };
         self.comment("The head, on the facts that are still published.");
         let mut part_count = 0;
         for head in &rule.heads {
-            let (parts, conditions) = head.split(&shared);
+            let (parts, tests) = head.split(&shared);
             let mut all_parts = Vec::new();
             let mut is_covered = shared.is_empty();
             for part in parts {
@@ -51,20 +55,24 @@ impl Builder {
                     let Some(demand) = open_variables(index, rewriting, &shared, &own) else {
                         continue;
                     };
-                    let mut literals = self.in_closure("support", resolver, rewriting);
-                    literals.extend(demand);
+                    let mut given = self.in_closure("support", resolver, &rewriting.goals);
+                    given.extend(demand);
+                    let literals = GuardCompiler { builder: self, resolver, name: &part, limit }
+                        .guarded(rewriting, &given);
                     let answer = Atom::new(&part, rewriting.answer.iter().copied().map(arg));
                     self.rule(answer, literals, Some(limit));
                 }
                 is_covered |= own == shared;
-                all_parts.push(holds(&part, variables(&own)));
+                all_parts.push(over(&part, &own));
             }
             // Without the demand, parts on different variables would be multiplied out.
             if !is_covered {
-                all_parts.push(holds(&demand_relation(index), variables(&shared)));
+                all_parts.push(over(&demand_relation(index), &shared));
             }
-            all_parts.extend(conditions.into_iter().map(condition));
-            self.rule(Atom::new(&relation, variables(&shared)), all_parts, Some(limit));
+            let mut guards = GuardCompiler { builder: self, resolver, name: &relation, limit };
+            let literals =
+                guards.guarded(&Conjunction { tests, ..Conjunction::default() }, &all_parts);
+            self.rule(Atom::new(&relation, variables(&shared)), literals, Some(limit));
         }
         Ok(())
     }
@@ -77,15 +85,16 @@ fn open_variables(
     rewriting: &Conjunction,
     shared: &[Variable],
     own: &[Variable],
-) -> Option<Option<Literal>> {
+) -> Option<Option<Conjunct>> {
     let free = rewriting.free_variables().collect_vec();
-    let args = shared.iter().map(|wanted| {
-        let position = own.iter().position(|variable| variable == wanted);
-        position.map_or(Expr::Any, |position| arg(rewriting.answer[position]))
-    });
+    let args =
+        shared.iter().map(|wanted| Some(rewriting.answer[own.iter().position(|v| v == wanted)?]));
     let args = args.collect_vec();
-    let are_demanded = free.iter().all(|free| args.contains(&variable(*free)));
-    are_demanded.then(|| (!free.is_empty()).then(|| holds(&demand_relation(rule), args)))
+    let are_demanded = free.iter().all(|free| args.contains(&Some((*free).into())));
+    let demand =
+        holds(&demand_relation(rule), args.iter().map(|known| known.map_or(Expr::Any, arg)));
+    let demand = Conjunct::new(ConjunctKind::Join, demand, args.into_iter().flatten());
+    are_demanded.then(|| (!free.is_empty()).then_some(demand))
 }
 
 /// Whether the ontology alone entails a head of the rule, for a body's rewriting with no variables.
@@ -93,27 +102,26 @@ pub fn follows_from_ontology(
     rule: &Dependency,
     body: &Conjunction,
     rewriter: &Rewriter<'_>,
-    passes: &dyn Fn(FilterId, Term, Term) -> bool,
+    passes: Passes<'_>,
 ) -> Result<bool> {
     for head in &rule.heads {
-        let bind = |arg| rule.rewritten(body, arg);
-        let bound = Pattern {
-            atoms: head.atoms.iter().map(|atom| atom.map(bind)).collect(),
-            conditions: head.conditions.iter().map(|condition| condition.map(bind)).collect(),
-        };
+        let bound = head.map(|arg| rule.rewritten(body, arg));
         let rewritings = rewriter.rewrite(&bound, &[]).map_err(|_| rule.too_many_rewritings())?;
-        if rewritings.iter().any(|r| r.goals.is_empty() && are_true(&r.conditions, passes)) {
+        if rewritings.iter().any(|r| r.goals.is_empty() && are_true(&r.tests, passes)) {
             return Ok(true);
         }
     }
     Ok(false)
 }
 
-/// Whether conditions are known to hold before there is any data.
-pub fn are_true(conditions: &[Condition], passes: &dyn Fn(FilterId, Term, Term) -> bool) -> bool {
-    conditions.iter().all(|condition| match *condition {
-        Condition::Filter(id, Arg::Constant(a), Arg::Constant(b)) => passes(id, a, b),
-        Condition::Distinct(Arg::Constant(a), Arg::Constant(b)) => a != b,
-        _ => false,
+/// Whether tests are known to hold before there is any data.
+pub fn are_true(tests: &[Test], passes: Passes<'_>) -> bool {
+    tests.iter().all(|test| {
+        let constant = |arg: Arg| if let Arg::Constant(term) = arg { Some(term) } else { None };
+        let terms: Option<Vec<_>> = test.args().into_iter().map(constant).collect();
+        terms.is_some_and(|terms| match test {
+            Test::Filter(filter) => passes(filter.id, &terms),
+            _ => !test.is_false(),
+        })
     })
 }

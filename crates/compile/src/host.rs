@@ -7,12 +7,20 @@ use std::time::Duration;
 
 use tacita_diagnostic::Diagnostic;
 use tacita_engine::{Engine, Function, Halt, Peers, Setup};
-use tacita_logic::{FilterId, Term};
+use tacita_logic::{Fact, FilterId, MAX_OPERANDS, Term};
 
 use crate::compiled::{Compiled, Limit, faulty_rules};
 
+/// The expressions of a policy. An outcome must not change while a row holds its terms.
+pub trait Expressions: Send + Sync {
+    /// Whether a filter accepts some terms.
+    fn passes(&self, filter: FilterId, terms: &[Term]) -> bool;
+    /// The new value for the object of an asserted fact, or `None` for an error.
+    fn replace(&self, expression: FilterId, fact: Fact) -> Option<Term>;
+}
+
 /// The workers, limits and terms for one run.
-pub struct Host<Value, Passes> {
+pub struct Host<Value> {
     /// The engine.
     pub engine: Engine,
     /// The number of threads.
@@ -29,8 +37,8 @@ pub struct Host<Value, Passes> {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Gives the term that stands for all spellings of a term's value.
     pub value: Value,
-    /// Tells whether a filter accepts two values.
-    pub passes: Passes,
+    /// Only a program that has no rule of a policy can do without.
+    pub expressions: Option<Arc<dyn Expressions>>,
 }
 
 /// Why a run gave no result.
@@ -45,27 +53,46 @@ pub enum Stop {
 }
 
 impl Compiled {
-    /// Gives the engine the limits of this program, and the functions that `base.dl` declares.
-    pub(crate) fn setup<Value, Passes>(&self, host: Host<Value, Passes>) -> Setup
-    where
-        Value: Fn(Term) -> Term + Clone + Send + Sync + 'static,
-        Passes: Fn(FilterId, Term, Term) -> bool + Send + Sync + 'static,
-    {
-        let Host { engine, workers, idle_spin, peers, value, passes, .. } = host;
+    /// Gives the engine the limits of this program, and the functions that the fixed rules declare.
+    pub(crate) fn setup(
+        &self,
+        host: Host<impl Fn(Term) -> Term + Clone + Send + Sync + 'static>,
+    ) -> Setup {
+        let Host { engine, workers, idle_spin, peers, value, .. } = host;
         let value = move |word| value(Term(word)).0;
         let of_written = value.clone();
         let spelling =
             move |written, value| if of_written(written) == value { written } else { value };
-        let mut functions: [(_, Function); 5] = [
+        let mut functions: Vec<(_, Function)> = vec![
             ("value", Arc::new(move |words| value(words[0]))),
             ("spelling", Arc::new(move |words| spelling(words[0], words[1]))),
             ("literal", Arc::new(|words| Term(words[0]).is_literal().into())),
             ("helper", Arc::new(|words| Term(words[0]).is_helper().into())),
-            ("filter", Arc::new(move |w| passes(FilterId(w[0]), Term(w[1]), Term(w[2])).into())),
+            (
+                "end",
+                Arc::new(
+                    |words| if words[0] < 2 { words[1 + words[0] as usize] } else { words[0] },
+                ),
+            ),
         ];
+        if let Some(expressions) = host.expressions {
+            let filters = Arc::clone(&expressions);
+            let filter = move |words: &[u32]| {
+                let terms: [Term; MAX_OPERANDS] = std::array::from_fn(|at| Term(words[at + 1]));
+                let count = terms.iter().take_while(|term| term.0 != 0).count();
+                filters.passes(FilterId(words[0]), &terms[..count]).into()
+            };
+            let replace = move |words: &[u32]| {
+                let fact = Fact::from([words[1], words[2], words[3]]);
+                expressions.replace(FilterId(words[0]), fact).map_or(0, |new| new.0)
+            };
+            functions
+                .extend([("filter", Arc::new(filter) as Function), ("replace", Arc::new(replace))]);
+        }
         if let Some(interrupt) = &host.interrupt {
-            functions =
-                functions.map(|(name, body)| (name, interruptible(body, interrupt.clone())));
+            for (_, function) in &mut functions {
+                *function = interruptible(Arc::clone(function), Arc::clone(interrupt));
+            }
         }
         let most = |(name, limit): (&String, &Limit)| match limit {
             Limit::Derivations(_) => (name.clone(), host.most_derivations),

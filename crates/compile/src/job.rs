@@ -1,7 +1,7 @@
 //! A program that runs once, and the way to read its outputs.
 
 use tacita_engine::{Halt, Outputs, ProgramError, Share, run_batch};
-use tacita_logic::{Fact, FilterId, Term};
+use tacita_logic::{Fact, Term};
 
 use crate::compiled::{Compiled, Contradiction};
 use crate::host::{Host, Stop};
@@ -31,10 +31,7 @@ impl<T> Job<T> {
     /// The result means nothing if there are contradictions, in this process or in any other.
     pub fn run<Facts: Iterator<Item = Fact>>(
         &self,
-        host: Host<
-            impl Fn(Term) -> Term + Clone + Send + Sync + 'static,
-            impl Fn(FilterId, Term, Term) -> bool + Send + Sync + 'static,
-        >,
+        host: Host<impl Fn(Term) -> Term + Clone + Send + Sync + 'static>,
         asserted: impl Fn(Share) -> Facts + Sync,
     ) -> Result<(T, Vec<Contradiction>), Stop> {
         let (program, setup) = (&self.compiled.program, self.compiled.setup(host));

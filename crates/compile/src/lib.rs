@@ -1,7 +1,7 @@
 //! Compiles an ontology and a policy into Datalog, and is the typed boundary around that program.
 //!
 //! The fixed rules come from the crate `tacita-rules`. This crate adds the tables of the ontology
-//! and, for each rule of the policy, the joins of its body and its head. Each function of [`jobs`]
+//! and, for each rule of the policy, the joins of its body, its condition and its head. Each function of [`jobs`]
 //! gives a program together with the way to read its outputs, so no other crate knows the name of a
 //! relation, or edits a program.
 
@@ -11,7 +11,9 @@ mod builder;
 mod closure;
 mod compiled;
 mod constraints;
+mod filters;
 mod goals;
+mod guards;
 mod heads;
 mod host;
 mod images;
@@ -19,16 +21,19 @@ mod job;
 pub mod jobs;
 mod listing;
 mod overlap;
+mod paths;
 mod presence;
 mod renaming;
+mod replacements;
 mod rules;
 mod source;
 mod syntax;
 mod tables;
 mod templates;
+mod wildcards;
 
 pub use compiled::{Clash, Compiled, Contradiction, Limit};
-pub use host::{Host, Stop};
+pub use host::{Expressions, Host, Stop};
 pub use images::{Gate, GateInput, Images, Implication, Join, Operand, Wanted};
 pub use job::Job;
 pub use listing::Legend;

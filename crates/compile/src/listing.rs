@@ -13,8 +13,8 @@ use crate::syntax::variable_number;
 const MAX_WITNESSES: usize = 8;
 
 const KEY: &str = "\
-member(G, X, F) and edge(G, X, Y, F) say that the fact F meets goal G at those terms. filter(N, X, Y)
-tests one term twice, or two. helper:N is a class or property that is made up for an axiom.
+member(G, X, F), edge(G, X, Y, F) and triple(G, X, Y, P, F) say that the fact F meets goal G at those
+terms. Those of `query` are in no image. helper:N is a class or property that is made up for an axiom.
 What can have no effect under this policy is left out. datalog/README.md explains every relation:
 search for the last part of its name.";
 
@@ -88,6 +88,9 @@ impl Compiled {
             },
             Section::Constraint(at) => format!("Constraint {at}: {}", theory.constraints[at].name),
             Section::Job => "The outputs of this job".to_owned(),
+            Section::Draft => {
+                "The draft: all rules once more, on the data without new facts".to_owned()
+            }
             Section::File(position) => {
                 let file = tacita_rules::FILES[position];
                 let purpose = file.text.lines().map_while(|line| line.strip_prefix("% "));
@@ -112,7 +115,7 @@ impl Compiled {
                     (legend.filter)(FilterId(number))
                 ));
             }
-            (relation.ends_with(".member") || relation.ends_with(".edge")).then(|| {
+            [".member", ".edge", ".triple"].iter().any(|kind| relation.ends_with(kind)).then(|| {
                 let witnesses = legend.witnesses(&self.goals[number as usize]);
                 format!("\ngoal {number} of {relation} is met by: {witnesses}")
             })
@@ -126,12 +129,17 @@ impl Compiled {
 
 impl Legend<'_> {
     fn symbol(&self, term: Term) -> String {
-        if term.is_helper() { format!("helper:{}", term.index()) } else { (self.show)(term) }
+        match term {
+            Term::SOMETHING => "[]".to_owned(),
+            Term::UNLISTED => "unlisted".to_owned(),
+            _ if term.is_helper() => format!("helper:{}", term.index()),
+            _ => (self.show)(term),
+        }
     }
 
     /// The kinds of fact that meet a goal on the term `x`, or on `x` and `y`.
     fn witnesses(&self, all: &[Witness]) -> String {
-        let patterns = all.iter().take(MAX_WITNESSES).map(|witness| {
+        let patterns = all.iter().map(|witness| {
             let name = self.symbol(witness.predicate().term());
             match witness {
                 Witness::Class(_) => format!("x a {name}"),
@@ -139,10 +147,16 @@ impl Legend<'_> {
                 Witness::Object(_) => format!("[] {name} x"),
                 Witness::Forward(_) => format!("x {name} y"),
                 Witness::Backward(_) => format!("y {name} x"),
+                Witness::Implying(_) => format!("facts of {name}"),
             }
         });
-        let more = all.len().checked_sub(MAX_WITNESSES).filter(|more| *more > 0);
-        patterns.chain(more.map(|more| format!("{more} more"))).join(" | ")
+        let patterns = patterns.dedup().collect_vec();
+        let more = patterns.len().checked_sub(MAX_WITNESSES).filter(|more| *more > 0);
+        patterns
+            .into_iter()
+            .take(MAX_WITNESSES)
+            .chain(more.map(|more| format!("{more} more")))
+            .join(" | ")
     }
 }
 

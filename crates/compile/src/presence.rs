@@ -50,13 +50,12 @@ impl Presence {
     }
 
     pub(crate) fn witnesses(&self, rewriter: &Rewriter<'_>, goal: &Goal) -> Vec<Witness> {
-        let mut witnesses = rewriter.witnesses(goal);
-        witnesses.retain(|witness| self.contains(witness.predicate()));
-        witnesses
+        rewriter.witnesses_among(goal, |predicate| self.contains(predicate))
     }
 
     /// Whether each goal has a witness among the classes and properties.
     pub fn can_match(&self, rewriter: &Rewriter<'_>, conjunction: &Conjunction) -> bool {
-        conjunction.goals.iter().all(|goal| !self.witnesses(rewriter, goal).is_empty())
+        let mut goals = conjunction.goals.iter().chain(&conjunction.condition);
+        goals.all(|goal| !self.witnesses(rewriter, goal).is_empty())
     }
 }

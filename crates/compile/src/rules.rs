@@ -1,10 +1,12 @@
 //! Puts a program together: the fixed rules, and for each rule of the policy its body and its head.
 
+use std::sync::LazyLock;
+
 use foldhash::HashSet;
 use itertools::Itertools;
 use tacita_diagnostic::Result;
 use tacita_engine::Type;
-use tacita_logic::{Conjunction, Dependency, Origin, Predicate, Rewriter, Theory, Witness};
+use tacita_logic::{Conjunction, Dependency, Goal, Origin, Predicate, Theory, Witness};
 
 use crate::axioms::{SAME, equal_pairs};
 use crate::bodies::BodyCompiler;
@@ -12,10 +14,12 @@ use crate::builder::Builder;
 use crate::compiled::{Compiled, Limit, Section};
 use crate::constraints::contradicts_itself;
 use crate::goals::{NumberedGoal, Resolver};
+use crate::guards::GuardCompiler;
 use crate::heads::{are_true, follows_from_ontology, head_relation};
 use crate::overlap::{Body, mark_listed};
 use crate::source::{Minimality, Source};
 use crate::syntax::name;
+use crate::wildcards::thin_out;
 
 /// The most facts in a listed image, whose subsets are all looked up.
 const MAX_LISTED: usize = 12;
@@ -28,7 +32,7 @@ pub fn compile<T>(
     finish: impl FnOnce(&mut Compiler<'_>) -> Result<T>,
 ) -> Result<(Compiled, T)> {
     let theory = source.theory;
-    let [rewriter, public] = [&theory.hierarchy, theory.public_hierarchy()].map(Rewriter::new);
+    let [rewriter, public] = [theory.rewriter(), theory.public_rewriter()];
     let possible = source.presence.in_closure(theory, &rewriter);
     let mut compiler = Compiler {
         builder: Builder::new(theory)?,
@@ -55,7 +59,7 @@ pub struct Compiler<'a> {
     pub resolver: Resolver<'a>,
     /// Resolves goals over the axioms that readers get to see.
     pub public: Resolver<'a>,
-    source: Source<'a>,
+    pub source: Source<'a>,
     minimality: Minimality,
     /// The classes and properties of the facts that can be a violation on their own.
     singleton_predicates: HashSet<Predicate>,
@@ -118,11 +122,20 @@ impl<'a> Compiler<'a> {
         let mut bodies = Vec::new();
         for (rule, dependency) in self.theory.dependencies.iter().enumerate() {
             for rewriting in &dependency.rewritings {
-                let witnesses =
+                let mut witnesses =
                     rewriting.goals.iter().map(|g| self.resolver.witnesses(g)).collect_vec();
-                if witnesses.is_empty() {
-                    self.check_ontology_alone(dependency, &rewriting.with_fresh_constants())?;
-                } else if witnesses.iter().all(|goal| !goal.is_empty()) {
+                let Some(first) = witnesses.first_mut() else {
+                    self.check_ontology_alone(
+                        dependency,
+                        &rewriting.unconditional().with_fresh_constants(),
+                    )?;
+                    continue;
+                };
+                thin_out(first, rewriting, &dependency.head_args(rewriting), self.source.passes);
+                let can_hold = |goal: &Goal| !self.resolver.witnesses(goal).is_empty();
+                if witnesses.iter().all(|goal| !goal.is_empty())
+                    && rewriting.condition.iter().all(can_hold)
+                {
                     bodies.push(Body { rule, rewriting, witnesses, is_listed: false });
                 }
             }
@@ -132,7 +145,7 @@ impl<'a> Compiler<'a> {
 
     fn check_ontology_alone(&self, rule: &Dependency, body: &Conjunction) -> Result<()> {
         let passes = self.source.passes;
-        if !are_true(&body.conditions, passes)
+        if !are_true(&body.tests, passes)
             || follows_from_ontology(rule, body, self.public.rewriter, passes)?
         {
             return Ok(());
@@ -152,8 +165,7 @@ impl<'a> Compiler<'a> {
 
     /// Copying between equals as a body of two goals, if there can be equalities.
     fn copying_body(&self) -> Option<Body<'a>> {
-        static ANY: Conjunction =
-            Conjunction { answer: Vec::new(), goals: Vec::new(), conditions: Vec::new() };
+        static ANY: LazyLock<Conjunction> = LazyLock::new(Conjunction::default);
         let same = Some(self.resolver.witnesses(&SAME)).filter(|same| !same.is_empty())?;
         let copied = self.theory.copied().filter(|&p| self.resolver.possible.contains(p));
         let copied = copied.map(|predicate| match predicate {
@@ -165,11 +177,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn copying(&mut self, body: &Body<'_>) {
-        let same = self.image_goal(&SAME, &body.witnesses[0]);
+        let facts = self.image_facts(&body.witnesses[0]);
+        let same = self.builder.goal(facts, &SAME, body.witnesses[0].clone());
         self.builder.section(Section::Rule(body.rule));
         self.builder.comment("The witnesses of equalities.");
         equal_pairs(&mut self.builder, "equality_witness", &same, Some(name("F")));
-        self.builder.list("copied", body.witnesses[1].iter().map(|w| w.predicate().term()));
+        self.builder.list_by_kind("copied", body.witnesses[1].iter().map(|w| w.predicate()));
         self.builder.table("copying_rule").push(body.rule as u32);
         if body.is_listed && self.is_mpv() {
             self.builder.table("lists_copies").push(body.rule as u32);
@@ -211,16 +224,17 @@ impl<'a> Compiler<'a> {
         let bindings = bodies.iter().any(is_open).then(|| format!("rule{index}.binding"));
         for (position, body) in bodies.iter().enumerate() {
             let goals = || body.rewriting.goals.iter().zip(&body.witnesses);
-            let mut compiler = BodyCompiler {
-                index,
-                rule,
-                rewriting: body.rewriting.with_fresh_constants(),
-                goals: goals()
-                    .map(|(goal, w)| self.builder.goal("closure", goal, w.clone()))
-                    .collect(),
-                name: format!("rule{index}.q{}", position + 1),
-                limit,
-            };
+            let (rewriting, name) =
+                (body.rewriting.with_fresh_constants(), format!("rule{index}.q{}", position + 1));
+            let matched =
+                goals().map(|(goal, w)| self.goal(rule, "closure", goal, w)).collect_vec();
+            let given = matched.iter().map(NumberedGoal::conjunct).collect_vec();
+            let (builder, resolver) = (&mut self.builder, self.resolver);
+            let guards =
+                GuardCompiler { builder, resolver, name: &name, limit }.guards(&rewriting, &given);
+            let mut compiler =
+                BodyCompiler { index, rule, rewriting, goals: matched, guards, name, limit };
+            compiler.replaceable(&mut self.builder);
             let is_single = compiler.goals.len() == 1;
             if is_single && !body.is_listed {
                 compiler.members(&mut self.builder, "singleton_violation")?;
@@ -234,14 +248,16 @@ impl<'a> Compiler<'a> {
             if is_single && !body.is_listed {
                 continue;
             }
-            compiler.goals =
-                goals().map(|(goal, witnesses)| self.image_goal(goal, witnesses)).collect();
+            let in_image = goals().map(|(goal, witnesses)| {
+                let facts = self.image_facts(witnesses);
+                self.goal(rule, facts, goal, witnesses)
+            });
+            compiler.goals = in_image.collect();
             if !body.is_listed {
                 compiler.members(&mut self.builder, "hide")?;
             } else if is_open(body) {
                 // Its images belong to every binding, so also to those of the other rewritings.
                 compiler.rewriting = body.rewriting.clone();
-                compiler.rewriting.conditions = body.rewriting.with_fresh_constants().conditions;
                 compiler.listed(&mut self.builder, true, bindings.as_deref())?;
             } else {
                 compiler.listed(&mut self.builder, !is_mpv, None)?;
@@ -253,21 +269,30 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
-    /// Matches a goal on the facts that can be in a minimal image of two or more.
-    fn image_goal(&mut self, goal: &tacita_logic::Goal, witnesses: &[Witness]) -> NumberedGoal {
-        let overlaps_singleton = witnesses
-            .iter()
-            .any(|witness| self.singleton_predicates.contains(&witness.predicate()));
-        if overlaps_singleton {
-            self.builder.list(
-                "overlaps_singleton",
-                witnesses.iter().map(|witness| witness.predicate().term()),
-            );
+    /// Matches a goal of a body on the facts of this name.
+    fn goal(
+        &mut self,
+        rule: &Dependency,
+        facts: &str,
+        goal: &Goal,
+        witnesses: &[Witness],
+    ) -> NumberedGoal {
+        let goal = self.builder.goal(facts, goal, witnesses.to_vec());
+        // `replacements.dl` settles the contradictions that new facts bring.
+        if matches!(rule.origin, Origin::Negative(_)) && self.theory.replacing().next().is_some() {
+            return self.builder.without_added(goal);
         }
-        self.builder.goal(
-            if overlaps_singleton { "non_singleton" } else { "closure" },
-            goal,
-            witnesses.to_vec(),
-        )
+        goal
+    }
+
+    /// The name of the facts that can be in a minimal image of two or more, for a goal with these
+    /// witnesses.
+    fn image_facts(&mut self, witnesses: &[Witness]) -> &'static str {
+        let predicates = witnesses.iter().map(|witness| witness.predicate());
+        if !predicates.clone().any(|predicate| self.singleton_predicates.contains(&predicate)) {
+            return "closure";
+        }
+        self.builder.list("overlaps_singleton", predicates.map(Predicate::term));
+        "non_singleton"
     }
 }

@@ -14,8 +14,11 @@ pub struct Source<'a> {
     /// Publish, and judge the policy's heads on, asserted facts only.
     pub asserted_only: bool,
     /// Evaluates a filter on constants.
-    pub passes: &'a dyn Fn(FilterId, Term, Term) -> bool,
+    pub passes: Passes<'a>,
 }
+
+/// Tells whether a filter accepts some terms.
+pub type Passes<'a> = &'a dyn Fn(FilterId, &[Term]) -> bool;
 
 /// Which violations are hidden.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

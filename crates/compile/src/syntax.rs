@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use tacita_engine::{Atom, Expr, Literal};
-use tacita_logic::{self as logic, Arg, Condition, Term, Variable};
+use tacita_logic::{self as logic, Arg, Term, Variable};
 
 pub fn name(name: &str) -> Expr {
     Expr::Variable(name.to_owned())
@@ -51,13 +51,6 @@ pub fn holds(relation: &str, args: impl IntoIterator<Item = Expr>) -> Literal {
 
 pub fn fails(relation: &str, args: impl IntoIterator<Item = Expr>) -> Literal {
     Literal::Fails(Atom::new(relation, args))
-}
-
-pub fn condition(condition: Condition) -> Literal {
-    match condition {
-        Condition::Filter(id, a, b) => holds("filter", [Expr::Number(id.0), arg(a), arg(b)]),
-        Condition::Distinct(a, b) => Literal::Differs(arg(a), arg(b)),
-    }
 }
 
 /// The fact that an atom states. `object` replaces the object of a property.

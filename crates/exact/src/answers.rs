@@ -75,11 +75,14 @@ fn check_axioms(
     scope: Scope,
 ) -> Result<Option<Predicate>> {
     let (theory, rewriter) = (&instance.theory, Rewriter::new(&instance.theory.hierarchy));
-    let atoms =
-        query.branches.iter().flat_map(|branch| &branch.pattern.atoms).map(|atom| (0, *atom));
+    let atoms = query
+        .branches
+        .iter()
+        .flat_map(|branch| &branch.pattern.atoms)
+        .map(|atom| (0, atom.predicate()));
     let needed = Activation::new(&theory.ontology, &rewriter, theory.copying, atoms);
     let possible = presence.in_closure(theory, &rewriter);
-    let is_new = |predicate: &Predicate| !theory.activation.predicates.contains_key(predicate);
+    let is_new = |predicate: &Predicate| !theory.activation.covers(*predicate);
     let mut uncopied =
         needed.predicates.keys().copied().find(|p| is_new(p) && possible.contains(*p));
     let horns = needed.axioms.iter().map(|active| &active.horn);

@@ -9,8 +9,8 @@ use tacita_logic::Fact;
 use crate::circuit::{Circuit, Node};
 use crate::rows::SortedRows;
 
-/// A goal, and the terms that a witness gives it. A single term comes twice.
-type GoalKey = [u32; 3];
+/// A goal, and the terms that a witness gives it. The last fills the rest.
+type GoalKey = [u32; 4];
 
 /// The facts that are in some image.
 pub fn witness_facts(images: &Images) -> Vec<Fact> {
@@ -121,7 +121,10 @@ impl Grounding<'_> {
             Operand::Constant(term) => term.0,
         };
         match source {
-            GateInput::Goal(goal) => self.goal([goal, word(&key[0]), word(&key[key.len() - 1])]),
+            GateInput::Goal(goal) => {
+                let [first, second, third] = [0, 1, 2].map(|at| word(&key[at.min(key.len() - 1)]));
+                self.goal([goal, first, second, third])
+            }
             GateInput::Gate(gate) => self.gate(gate, &key.iter().map(word).collect_vec()),
         }
     }

@@ -48,6 +48,11 @@ pub(crate) struct Derivation {
 #[serde(tag = "by", rename_all = "lowercase")]
 pub(crate) enum Basis {
     Assertion(Location),
+    /// A rule has made it, for the asserted fact `of`.
+    Replacement {
+        rule: Rule,
+        of: Shown,
+    },
     Axioms {
         axioms: Vec<Axiom>,
         premises: Vec<usize>,
@@ -61,8 +66,29 @@ pub(crate) struct Violation {
     pub rule: Rule,
     pub binding: Vec<Bound>,
     pub image: Vec<Member>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub condition: Option<Condition>,
     /// The alternatives of the head under the binding.
     pub heads: Vec<String>,
+}
+
+/// Why a rule applies. None of this is hidden for it.
+#[derive(Serialize)]
+pub(crate) struct Condition {
+    /// The block under the binding.
+    pub pattern: String,
+    pub facts: Vec<Member>,
+    /// Those that put one class under another.
+    pub axioms: Vec<Axiom>,
+}
+
+/// A new fact for a hidden one.
+#[derive(Serialize)]
+pub(crate) struct Replacement {
+    pub rule: Rule,
+    pub fact: Shown,
+    #[serde(rename = "published")]
+    pub is_published: bool,
 }
 
 #[derive(Serialize)]
@@ -72,7 +98,7 @@ pub(crate) struct Bound {
     pub term: Option<Shown>,
 }
 
-/// A fact of an image, with the axioms by which it matches the body.
+/// A fact of an image or a condition, with the axioms by which it matches its block.
 #[derive(Serialize)]
 pub(crate) struct Member {
     pub fact: Shown,

@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 use itertools::Itertools;
-use tacita_logic::{Arg, Atom, AxiomId, Concept, Fact, Predicate, Role, Term, Variable};
+use tacita_logic::{Arg, Atom, AxiomId, Concept, Fact, Pattern, Predicate, Role, Term, Variable};
 
 use crate::{Evidence, Rule};
 
@@ -53,8 +53,26 @@ impl Rule<'_> {
         image: &[Fact],
     ) -> Citations {
         let binding = self.dependency.named.iter().copied().zip(binding.iter().copied());
-        evidence.cite(&self.dependency.body.atoms, binding, image)
+        evidence.cite(&fixed_atoms(&self.dependency.body, binding.clone()), binding, image)
     }
+}
+
+/// The atoms of a pattern, with the wildcards whose property or class a binding gives.
+pub(crate) fn fixed_atoms(
+    pattern: &Pattern,
+    binding: impl Iterator<Item = (Variable, Term)> + Clone,
+) -> Vec<Atom> {
+    let term = |arg: Arg| match arg {
+        Arg::Constant(term) => Some(term),
+        Arg::Variable(variable) => {
+            binding.clone().find(|bound| bound.0 == variable).map(|bound| bound.1)
+        }
+    };
+    let fixed = pattern.wildcards.iter().filter_map(|wildcard| match term(wildcard.property)? {
+        Term::TYPE => Some(Atom::Class(term(wildcard.object)?, wildcard.subject)),
+        property => Some(Atom::Property(property, wildcard.subject, wildcard.object)),
+    });
+    pattern.atoms.iter().copied().chain(fixed).collect()
 }
 
 impl Chase<'_> {

@@ -22,7 +22,7 @@ const MAX_WAYS: usize = 10_000_000;
 /// The last step to a fact.
 #[derive(Clone)]
 pub enum Derivation<'e> {
-    /// It is the asserted fact at this position.
+    /// It is the asserted or new fact at this position.
     Asserted(usize),
     /// OWL 2 QL axioms derive it from this fact, or say it of everything.
     Implied(Option<Fact>),
@@ -59,7 +59,7 @@ impl<'e> Derivation<'e> {
 /// Finds derivations, and remembers them.
 pub struct Prover<'e> {
     evidence: &'e Evidence<'e>,
-    /// Asserted facts that were hidden before this round are not used.
+    /// Unless it is 0, new facts are not used, nor asserted ones that were hidden before it.
     round: u32,
     derived: HashMap<Fact, Derivation<'e>>,
     /// The facts that are more than one step from the asserted ones.
@@ -123,7 +123,7 @@ impl<'e> Prover<'e> {
                 usable.map(|entry| Derivation::Implied(Some(entry.fact)))
             })
             .or_else(|| {
-                let all = Search::new(asserted, &*self.evidence.values);
+                let all = Search::new(asserted, self.evidence);
                 let search = Search { is_usable: &|entry| self.may_use(entry), ..all };
                 let concluded = |(rule, start)| Derivation::of_match(rule, &search.first(start)?);
                 self.concluding(fact).find_map(concluded)
@@ -174,8 +174,7 @@ impl<'e> Prover<'e> {
     fn ways(&mut self, fact: Fact, tries_every_image: bool) -> Vec<Derivation<'e>> {
         let (evidence, mut ways) = (self.evidence, Vec::new());
         // The first witness of a premise can be the very fact that is being derived.
-        let search =
-            Search { tries_every_image, ..Search::new(&evidence.closure, &*evidence.values) };
+        let search = Search { tries_every_image, ..Search::new(&evidence.closure, evidence) };
         for (rule, start) in self.concluding(fact) {
             search.run(start, &mut |found| {
                 if ways.len() >= self.ways_left {
@@ -196,7 +195,7 @@ impl<'e> Prover<'e> {
     fn implying(&self, fact: Fact, facts: &'e Index) -> impl Iterator<Item = &'e Entry> + use<'e> {
         let witnesses = self.evidence.rewriter.witnesses(&self.evidence.atom_of(fact).into());
         let ends = [fact.subject, self.evidence.values.value(fact.object)].map(Some);
-        witnesses.into_iter().flat_map(move |witness| facts.witnesses(witness, ends))
+        witnesses.into_iter().flat_map(move |witness| facts.witnesses(witness, &ends))
     }
 
     /// The premises of each axiom that concludes this fact, bound as far as the fact goes.
@@ -214,7 +213,8 @@ impl<'e> Prover<'e> {
     }
 
     fn may_use(&self, asserted: &Entry) -> bool {
-        self.round == 0 || self.evidence.hidden(asserted.fact).is_none_or(|h| h.1 >= self.round)
+        let is_left = || self.evidence.hidden(asserted.fact).is_none_or(|h| h.1 >= self.round);
+        self.round == 0 || (asserted.mark as usize) < self.evidence.asserted_count && is_left()
     }
 
     fn is_universal(&self, fact: Fact) -> bool {

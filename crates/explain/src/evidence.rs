@@ -1,12 +1,14 @@
 //! What a run of the dataflow leaves to search in, and whether heads hold there.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 use foldhash::HashMap;
+use tacita_compile::jobs::NewFact;
 use tacita_diagnostic::Result;
-use tacita_logic::{Arg, Atom, Fact, Predicate, Rewriter, Term, Theory};
+use tacita_logic::{Arg, Atom, Fact, Goal, Predicate, Rewriter, Term, Theory, Witness};
 
-use crate::index::{Entry, Index, NEVER};
+use crate::index::{Ends, Entry, Index, NEVER};
 use crate::moment::Moment;
 use crate::query::{Match, Query};
 use crate::rules::{Rule, Rules};
@@ -21,6 +23,8 @@ pub struct Facts<'a> {
     pub closure: &'a mut dyn Iterator<Item = Fact>,
     /// Each hidden fact with its round.
     pub hidden: &'a [(Fact, u32)],
+    /// The new facts.
+    pub replacements: &'a [NewFact],
     /// If the policy's heads are judged on asserted facts only: the facts that support them, each
     /// with the last round in which it does, if there is one.
     pub support: Option<Vec<(Fact, Option<u32>)>>,
@@ -35,12 +39,18 @@ pub struct Evidence<'a> {
     pub(crate) rewriter: Rewriter<'a>,
     pub(crate) values: Box<dyn Values + 'a>,
     pub(crate) rules: Rules<'a>,
+    /// The asserted facts, and at the positions after theirs the new ones.
     pub(crate) asserted: Index,
+    pub(crate) asserted_count: usize,
+    pub(crate) replacements: Vec<NewFact>,
     /// Only the classes and properties that the policy depends on.
     pub(crate) closure: Index,
     pub(crate) support: Option<Index>,
     /// Caches whether all heads fail, since finding out can scan every fact of a high-degree node.
     head_failures: RefCell<HashMap<HeadCheck, bool>>,
+    witnesses: RefCell<HashMap<Goal, Rc<[Witness]>>>,
+    /// The links of `rdfs:subClassOf`, sorted: upwards, and downwards.
+    subclass_links: OnceCell<[Vec<[Term; 2]>; 2]>,
 }
 
 impl<'a> Evidence<'a> {
@@ -53,14 +63,29 @@ impl<'a> Evidence<'a> {
             .filter(|fact| theory.activation.predicates.contains_key(&fact.predicate()));
         let marked = relevant.map(|fact| (fact, NEVER)).chain(facts.hidden.iter().copied());
         let closure = marked.map(entry).collect();
-        let asserted = facts.asserted.zip(0..).map(entry).collect();
+        let mut asserted_count = 0;
+        let asserted = facts.asserted.inspect(|_| asserted_count += 1);
+        let asserted = asserted.chain(facts.replacements.iter().map(|one| one.new));
+        let asserted = asserted.zip(0..).map(entry).collect();
         let support = facts.support.map(|support| {
             support.into_iter().map(|(fact, last)| entry((fact, last.unwrap_or(NEVER)))).collect()
         });
-        let rewriter = Rewriter::new(&theory.hierarchy);
+        let rewriter = theory.rewriter();
         let rules = Rules::new(theory, &rewriter, &closure)?;
-        let (values, head_failures) = (Box::new(values), RefCell::default());
-        Ok(Self { theory, rewriter, values, rules, asserted, closure, support, head_failures })
+        Ok(Self {
+            theory,
+            rewriter,
+            values: Box::new(values),
+            rules,
+            asserted,
+            asserted_count,
+            replacements: facts.replacements.to_vec(),
+            closure,
+            support,
+            head_failures: RefCell::default(),
+            witnesses: RefCell::default(),
+            subclass_links: OnceCell::new(),
+        })
     }
 
     /// A hidden fact that is this one, or another spelling of it, and its round.
@@ -71,6 +96,31 @@ impl<'a> Evidence<'a> {
 
     pub(crate) fn find(&self, facts: &Index, fact: Fact) -> Option<Entry> {
         facts.find(fact, self.values.value(fact.object))
+    }
+
+    /// The facts of the closure that meet a goal where it has these terms, each with all its terms.
+    pub(crate) fn meeting(&self, goal: &Goal, known: Ends) -> Vec<(Entry, [Term; 3])> {
+        let present = || self.rewriter.witnesses_among(goal, |name| self.closure.has(name)).into();
+        let witnesses =
+            Rc::clone(self.witnesses.borrow_mut().entry(goal.clone()).or_insert_with(present));
+        let found = witnesses.iter().flat_map(|&witness| {
+            let entries = self.closure.witnesses(witness, &known).iter();
+            entries.filter_map(move |entry| Some((*entry, entry.ends(witness)?)))
+        });
+        let fits =
+            |terms: &[Term; 3]| known.iter().zip(terms).all(|(k, t)| k.is_none_or(|k| k == *t));
+        found.filter(|(_, terms)| fits(terms)).collect()
+    }
+
+    /// The links of `rdfs:subClassOf` in one direction, sorted.
+    pub(crate) fn subclass_links(&self, is_downwards: bool) -> &[[Term; 2]] {
+        &self.subclass_links.get_or_init(|| {
+            let upwards = self.theory.hierarchy.subclass_links();
+            let mut downwards: Vec<_> =
+                upwards.iter().map(|&[narrow, broad]| [broad, narrow]).collect();
+            downwards.sort_unstable();
+            [upwards, downwards]
+        })[usize::from(is_downwards)]
     }
 
     /// The atom that says that a fact holds, in any spelling.
@@ -102,7 +152,7 @@ impl<'a> Evidence<'a> {
         let facts = self.support.as_ref().filter(|_| rule.dependency.horn().is_none());
         let search = Search {
             is_usable: &|entry| moment.has(entry),
-            ..Search::new(facts.unwrap_or(&self.closure), &*self.values)
+            ..Search::new(facts.unwrap_or(&self.closure), self)
         };
         let matched = |query: &Query| Some(search.first(query.start(terms)?)?.entries());
         rule.heads.iter().find_map(|parts| {

@@ -1,12 +1,13 @@
 //! Why a fact is hidden or published.
 
 use foldhash::HashSet;
+use itertools::Itertools;
 use tacita_censor::{Censor, Semantics};
 use tacita_diagnostic::{Result, Source};
 use tacita_instance::Instance;
 use tacita_logic::Fact;
 
-use crate::account::Reason;
+use crate::account::{Reason, Replacement};
 use crate::cascade::{HeadFailure, Step};
 use crate::evidence::Evidence;
 use crate::explanation::{Account, Explanation, Status};
@@ -111,7 +112,7 @@ impl Explainer<'_> {
 
     fn explanation(
         &self,
-        narrator: Narrator<'_>,
+        mut narrator: Narrator<'_>,
         fact: Fact,
         status: Status,
         derivation: Option<usize>,
@@ -123,7 +124,30 @@ impl Explainer<'_> {
                 theory.activation.axioms.iter().map(|a| a.horn.axiom).collect();
             theory.ontology.horn.iter().any(|horn| !active.contains(&horn.axiom))
         };
+        let new_facts = &self.censor.replacements
+            [self.censor.replacements.partition_point(|new| new.old < fact)..];
+        let own = new_facts.iter().take_while(|new| new.old == fact && status == Status::Hidden);
+        let replacements = own.unique_by(|new| new.new).map(|new| Replacement {
+            rule: narrator.rule(new.rule as usize),
+            fact: narrator.fact(new.new),
+            is_published: self.evidence.hidden(new.new).is_none_or(|hidden| hidden.0 != new.new),
+        });
+        let replacements = replacements.collect_vec();
+        let is_new = || self.censor.replacements.iter().any(|new| new.new == fact);
+        let has_replace =
+            |step: &Reason| theory.replacing().any(|rule| rule.name == step.violation.rule.name);
+        let remark = match steps.first() {
+            None if status == Status::Hidden && is_new() => {
+                Some("it would contradict the ontology")
+            }
+            Some(step) if replacements.is_empty() && has_replace(step) && !is_new() => Some(
+                "not replaced: the expression gives no value for it, or it is not asserted with the rule's own property",
+            ),
+            _ => None,
+        };
         Explanation(Account {
+            replacements,
+            remark,
             fact: narrator.fact(fact),
             semantics: self.censor.semantics.to_string(),
             status,

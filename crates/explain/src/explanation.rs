@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::account::{self, Derivation, Reason, Shown};
+use crate::account::{self, Derivation, Reason, Replacement, Shown};
 use crate::outline::{self, Outline};
 
 /// The version of the format of `explain --json`.
@@ -38,6 +38,11 @@ pub(crate) struct Account {
     pub derivation: Option<usize>,
     pub steps: Vec<Reason>,
     pub derivations: Vec<Derivation>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub replacements: Vec<Replacement>,
+    /// What `REPLACE` has to do with the fact, where that is not in the rest.
+    #[serde(skip)]
+    pub remark: Option<&'static str>,
     /// Whether the ontology has axioms that could derive more, and that the closure leaves out.
     #[serde(skip)]
     pub has_inactive_axioms: bool,
@@ -83,6 +88,17 @@ impl Explanation {
                 .add(1, "axioms beyond OWL 2 QL are used only where the policy depends on them"),
             (None, _) => {}
         }
+        for Replacement { rule, fact, is_published } in &self.0.replacements {
+            let (rule, fact) = (outline::title(rule), &fact.short);
+            outline.add(
+                1,
+                match is_published {
+                    true => format!("replaced by {fact} ({rule})"),
+                    false => format!("not replaced: {fact} ({rule}) is hidden too"),
+                },
+            );
+        }
+        self.0.remark.into_iter().for_each(|remark| outline.add(1, remark));
         outline
     }
 }

@@ -8,6 +8,9 @@ use tacita_logic::{Fact, Predicate, Term, Witness};
 /// The mark of a fact that no round hides.
 pub const NEVER: u32 = u32::MAX;
 
+/// What is known of the arguments of a goal.
+pub type Ends = [Option<Term>; 3];
+
 /// A fact in an index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Entry {
@@ -19,8 +22,8 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// The values that the fact gives to a goal's arguments; a single one comes twice.
-    pub fn ends(&self, witness: Witness) -> Option<[Term; 2]> {
+    /// The values that the fact gives to a goal's arguments. The last fills the rest.
+    pub fn ends(&self, witness: Witness) -> Option<[Term; 3]> {
         witness.ends(Fact { object: self.value, ..self.fact })
     }
 }
@@ -72,14 +75,9 @@ impl Index {
     }
 
     /// The facts of one kind that agree with the known arguments of a goal.
-    pub fn witnesses(&self, witness: Witness, [first, second]: [Option<Term>; 2]) -> &[Entry] {
+    pub fn witnesses(&self, witness: Witness, known: &[Option<Term>]) -> &[Entry] {
         let Some(table) = self.0.get(&witness.predicate()) else { return &[] };
-        let (subject, object) = match witness {
-            Witness::Class(_) | Witness::Subject(_) => (first, None),
-            Witness::Object(_) => (None, first),
-            Witness::Forward(_) => (first, second),
-            Witness::Backward(_) => (second, first),
-        };
+        let [subject, object] = witness.positions().map(|position| known[position?]);
         match (subject, object) {
             (Some(s), Some(o)) => {
                 equal_range(table.by_subject(), (s, o), |e| (e.fact.subject, e.value))
@@ -98,7 +96,7 @@ impl Index {
     }
 }
 
-fn equal_range<K: Ord>(sorted: &[Entry], wanted: K, key: impl Fn(&Entry) -> K) -> &[Entry] {
+pub fn equal_range<T, K: Ord>(sorted: &[T], wanted: K, key: impl Fn(&T) -> K) -> &[T] {
     let rest = &sorted[sorted.partition_point(|entry| key(entry) < wanted)..];
     &rest[..rest.partition_point(|entry| key(entry) == wanted)]
 }

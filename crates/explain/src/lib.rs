@@ -6,6 +6,7 @@
 //! and `outline` makes sentences of those.
 
 mod account;
+mod admission;
 mod cascade;
 mod citation;
 mod derivation;
@@ -24,6 +25,7 @@ mod values;
 mod verification;
 mod verify;
 mod violation;
+mod walk;
 
 use derivation::Prover;
 pub use evidence::Evidence;

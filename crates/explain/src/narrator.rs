@@ -4,16 +4,18 @@ use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_diagnostic::Place;
 use tacita_instance::Instance;
-use tacita_logic::{Arg, Atom, AxiomId, Condition, Fact, Origin, Pattern, Term, Variable};
+use tacita_logic::{Arg, AxiomId, Concept, Fact, Origin, Term, Variable};
 
 use crate::account::{
-    Axiom, Basis, Bound, Derivation, Location, Member, Reason, Rule, Shown, Violation,
+    Axiom, Basis, Bound, Condition, Derivation, Location, Member, Reason, Rule, Shown, Violation,
 };
 use crate::cascade::{HeadFailure, Step};
+use crate::citation::fixed_atoms;
 use crate::derivation::{self, Prover};
 use crate::evidence::Evidence;
 use crate::outline::clip;
 use crate::violation;
+use crate::walk::Hop;
 
 /// The most characters of a term in text. JSON has terms whole.
 const MAX_TERM_CHARS: usize = 160;
@@ -62,9 +64,12 @@ impl<'e> Narrator<'e> {
 
     pub fn violation(&mut self, violation: &violation::Violation<'_>) -> Violation {
         let dependency = &violation.rule.dependency;
-        let names = match dependency.origin {
-            Origin::Policy(at) => &self.instance.policy.rules[at].variable_names[..],
-            _ => &[],
+        let policy = &self.instance.policy;
+        let (names, named) = match dependency.origin {
+            Origin::Policy(at) => {
+                (&policy.rules[at].variable_names[..], &policy.rules[at].named[..])
+            }
+            _ => Default::default(),
         };
         let bound = dependency.named.iter().copied().zip(violation.binding.iter().copied());
         let bound = bound.map(|(v, term)| (v, (!term.is_helper()).then(|| self.term(term))));
@@ -73,26 +78,64 @@ impl<'e> Narrator<'e> {
         let show = |arg: Arg| match arg {
             Arg::Constant(term) => self.term(term).short,
             Arg::Variable(variable) => {
-                let term = bound.iter().find(|b| b.0 == variable).and_then(|b| b.1.clone());
+                let in_binding = bound.iter().find(|b| b.0 == variable).map(|b| b.1.clone());
+                let in_condition = || {
+                    let term = violation.matched.term(arg).filter(|_| named.contains(&variable));
+                    term.filter(|term| !term.is_helper()).map(|term| self.term(term))
+                };
+                let term = in_binding.unwrap_or_else(in_condition);
                 term.map(|term| term.short).or_else(|| name(variable)).unwrap_or("[]".into())
             }
         };
-        let heads = dependency.heads.iter().map(|head| self.pattern(head, &show)).collect();
+        let heads = dependency.heads.iter().map(|head| policy.show(head, &show)).collect();
+        let pattern =
+            (!dependency.condition.is_empty()).then(|| policy.show(&dependency.condition, &show));
         let binding =
             bound.into_iter().filter_map(|(v, term)| Some(Bound { variable: name(v)?, term }));
         let cited = self.evidence.matching_axioms(violation);
+        Violation {
+            rule: self.rule(violation.rule.number),
+            binding: binding.collect(),
+            image: self.members(&violation.image, &cited),
+            condition: pattern.map(|pattern| self.condition(pattern, violation, named)),
+            heads,
+        }
+    }
+
+    fn condition(
+        &mut self,
+        pattern: String,
+        violation: &violation::Violation<'_>,
+        named: &[Variable],
+    ) -> Condition {
+        let (mut facts, mut links) = (Vec::new(), Vec::new());
+        for hop in self.evidence.condition_of(violation) {
+            match hop {
+                Hop::Fact(fact) => facts.push(fact),
+                Hop::Subclass(link) => links.push(link.map(Concept::Class)),
+            }
+        }
+        let binding = named.iter().filter_map(|&v| Some((v, violation.matched.term(v.into())?)));
+        let atoms = fixed_atoms(&violation.rule.dependency.condition, binding.clone());
+        let cited = self.evidence.cite(&atoms, binding, &facts);
+        let hierarchy = &self.instance.theory.hierarchy;
+        let chains =
+            links.into_iter().filter_map(|[narrow, broad]| hierarchy.concept_chain(narrow, broad));
+        Condition {
+            pattern,
+            facts: self.members(&facts, &cited),
+            axioms: self.axioms(chains.flatten()),
+        }
+    }
+
+    /// Each fact, with the axioms that are cited at its position.
+    fn members(&mut self, facts: &[Fact], cited: &[(usize, AxiomId)]) -> Vec<Member> {
         let member = |(position, &fact): (usize, &Fact)| Member {
             fact: self.fact(fact),
             derivation: self.derivation(fact),
             axioms: self.axioms(cited.iter().filter(|c| c.0 == position).map(|c| c.1)),
         };
-        let image = violation.image.iter().enumerate().map(member).collect();
-        Violation {
-            rule: self.rule(violation.rule.number),
-            binding: binding.collect(),
-            image,
-            heads,
-        }
+        facts.iter().enumerate().map(member).collect()
     }
 
     /// The rule with a number.
@@ -127,9 +170,16 @@ impl<'e> Narrator<'e> {
         self.positions[&target]
     }
 
-    fn basis(&self, fact: Fact, step: &derivation::Derivation<'_>) -> Basis {
+    fn basis(&mut self, fact: Fact, step: &derivation::Derivation<'_>) -> Basis {
         if let derivation::Derivation::Asserted(position) = step {
-            return Basis::Assertion(self.line(*position));
+            let Some(new) = position.checked_sub(self.evidence.asserted_count) else {
+                return Basis::Assertion(self.line(*position));
+            };
+            let new = self.evidence.replacements[new];
+            return Basis::Replacement {
+                rule: self.rule(new.rule as usize),
+                of: self.fact(new.old),
+            };
         }
         let premises = step.premises().iter().map(|premise| self.positions[premise]).collect();
         Basis::Axioms {
@@ -152,29 +202,6 @@ impl<'e> Narrator<'e> {
     fn axioms(&self, ids: impl Iterator<Item = AxiomId>) -> Vec<Axiom> {
         let axioms = ids.unique().map(|id| self.instance.theory.ontology.axiom(id));
         axioms.map(|a| Axiom { text: a.text.clone(), location: locate(a.place.as_ref()) }).collect()
-    }
-
-    fn pattern(&self, pattern: &Pattern, show: &dyn Fn(Arg) -> String) -> String {
-        let atoms = pattern.atoms.iter().map(|atom| match *atom {
-            Atom::Class(class, member) => format!("{} a {}", show(member), self.term(class).short),
-            Atom::Property(p, from, to) => {
-                format!("{} {} {}", show(from), self.term(p).short, show(to))
-            }
-        });
-        let conditions = pattern.conditions.iter().filter(|condition| {
-            // A written `!=` is there twice: as a filter, and for the rewriter.
-            let is_twin = |other: &Condition| {
-                matches!(other, Condition::Filter(..)) && other.args() == condition.args()
-            };
-            matches!(condition, Condition::Filter(..)) || !pattern.conditions.iter().any(is_twin)
-        });
-        let conditions = conditions.map(|condition| match *condition {
-            Condition::Filter(id, ..) => {
-                format!("FILTER({})", self.instance.policy.filters.text(id))
-            }
-            Condition::Distinct(a, b) => format!("FILTER({} != {})", show(a), show(b)),
-        });
-        atoms.chain(conditions).join(" . ")
     }
 
     pub fn fact(&self, fact: Fact) -> Shown {

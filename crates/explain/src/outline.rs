@@ -55,6 +55,7 @@ impl<'a> Outline<'a> {
                 step.violation.image.iter().partition(|m| m.derivation == step.derivation);
             own.iter().for_each(|member| self.axioms(depth + 1, "matched by", &member.axioms));
             others.iter().for_each(|member| self.member(depth + 1, "together with ", member));
+            self.condition(depth + 1, &step.violation);
             depth = self.head(depth + 1, step, step.cause.map(|cause| &steps[cause])) + 1;
             if step.cause.is_some_and(|cause| cause <= position) {
                 self.add(depth, "as explained above");
@@ -65,17 +66,30 @@ impl<'a> Outline<'a> {
     /// Adds a violation in data of which nothing is hidden, under the root.
     pub fn violation(&mut self, violation: &Violation) {
         violation.image.iter().for_each(|member| self.member(1, "", member));
-        match condition(violation) {
-            Some(condition) => self.add(1, format!("{condition}, which does not follow")),
+        self.condition(1, violation);
+        match excuse(violation) {
+            Some(excuse) => self.add(1, format!("{excuse}, which does not follow")),
             None => self.add(1, "never allowed"),
         }
     }
 
+    fn condition(&mut self, depth: usize, violation: &Violation) {
+        let Some(condition) = &violation.condition else { return };
+        self.add(depth, format!("when {}", condition.pattern));
+        condition
+            .facts
+            .iter()
+            .take(MAX_LISTED)
+            .for_each(|member| self.member(depth + 1, "", member));
+        self.rest(depth + 1, condition.facts.len());
+        self.axioms(depth + 1, "by", &condition.axioms);
+    }
+
     /// Says why the head fails, and returns the depth of the line that names the cause.
     fn head(&mut self, depth: usize, step: &Reason, cause: Option<&Reason>) -> usize {
-        let Some(condition) = condition(&step.violation) else { return depth };
+        let Some(excuse) = excuse(&step.violation) else { return depth };
         let Some(support) = &step.support else {
-            self.add(depth, format!("{condition}, which does not follow"));
+            self.add(depth, format!("{excuse}, which does not follow"));
             return depth;
         };
         let fate = match cause {
@@ -85,9 +99,9 @@ impl<'a> Outline<'a> {
         };
         let mut last = depth;
         if matches!(&step.violation.heads[..], [head] if *head == support.short) {
-            self.add(depth, format!("{condition}, which {fate}"));
+            self.add(depth, format!("{excuse}, which {fate}"));
         } else {
-            self.add(depth, condition);
+            self.add(depth, excuse);
             last += 1;
             self.add(last, format!("that needs {}, which {fate}", support.short));
         }
@@ -121,6 +135,9 @@ impl<'a> Outline<'a> {
     fn basis(&mut self, depth: usize, derivation: usize) {
         let (axioms, premises) = match &self.derivations[derivation].basis {
             Basis::Assertion(_) => return,
+            Basis::Replacement { rule, of } => {
+                return self.add(depth, format!("made by {} from {}", title(rule), of.short));
+            }
             Basis::Unknown => {
                 return self.add(depth, "follows by axioms, in too many steps to search");
             }
@@ -230,7 +247,7 @@ pub(crate) fn binding(violation: &Violation) -> String {
     }
 }
 
-fn condition(violation: &Violation) -> Option<String> {
+fn excuse(violation: &Violation) -> Option<String> {
     let heads = match &violation.heads[..] {
         [] => return None,
         [head] => head.clone(),

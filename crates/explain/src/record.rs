@@ -1,7 +1,8 @@
 //! Indexes what a run has recorded, so that its result can be explained.
 
 use tacita_censor::Censor;
-use tacita_compile::jobs::Record;
+use tacita_compile::Expressions;
+use tacita_compile::jobs::{NewFact, Record};
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_instance::Instance;
 use tacita_logic::{Fact, FilterId, Term};
@@ -12,7 +13,12 @@ use crate::values::Values;
 /// Takes the record from a censor that was asked to keep one, and indexes it.
 pub fn take_evidence<'a>(censor: &mut Censor<'a>) -> Result<Evidence<'a>> {
     let missing = || Diagnostic::environment("this censor has kept no record to explain it from");
-    index(censor.record.take().ok_or_else(missing)?, censor.instance, &censor.hidden)
+    index(
+        censor.record.take().ok_or_else(missing)?,
+        censor.instance,
+        &censor.hidden,
+        &censor.replacements,
+    )
 }
 
 /// Indexes a record, given each hidden fact with its round.
@@ -20,11 +26,13 @@ pub(crate) fn index<'a>(
     record: Record,
     instance: &'a Instance,
     hidden: &[(Fact, u32)],
+    replacements: &[NewFact],
 ) -> Result<Evidence<'a>> {
     let facts = Facts {
         asserted: &mut instance.facts(),
         closure: &mut record.closure.into_iter().flatten(),
         hidden,
+        replacements,
         support: record.support,
     };
     Evidence::new(&instance.theory, instance, facts)
@@ -35,7 +43,7 @@ impl Values for &Instance {
         self.terms.value(term)
     }
 
-    fn passes(&self, filter: FilterId, left: Term, right: Term) -> bool {
-        Instance::passes(self, filter, left, right)
+    fn passes(&self, filter: FilterId, terms: &[Term]) -> bool {
+        self.evaluator.passes(filter, terms)
     }
 }

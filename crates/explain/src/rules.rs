@@ -54,7 +54,8 @@ impl<'a> Rules<'a> {
         let (mut reading, mut deriving) = <(HashMap<_, Vec<_>>, HashMap<_, Vec<_>>)>::default();
         for (position, rule) in all.iter_mut().enumerate() {
             let horn = rule.dependency.horn();
-            let witnesses = rule.bodies.iter().flat_map(|body| body.witnesses.iter().flatten());
+            let witnesses =
+                rule.bodies.iter().flat_map(|body| body.image_witnesses().iter().flatten());
             for predicate in witnesses.map(|witness| witness.predicate()).unique() {
                 reading.entry(predicate).or_default().push(position);
             }
@@ -86,8 +87,8 @@ impl<'a> Rule<'a> {
     ) -> Self {
         let bodies = dependency.rewritings.iter().filter(|r| !r.goals.is_empty());
         let bodies = bodies.filter_map(|rewriting| {
-            let conditions = rewriting.with_fresh_constants().conditions;
-            Query::new(Conjunction { conditions, ..rewriting.clone() }, rewriter, closure)
+            let tests = rewriting.with_fresh_constants().tests;
+            Query::new(Conjunction { tests, ..rewriting.clone() }, rewriter, closure)
         });
         let used = dependency.head_variables();
         let shared = dependency.named.iter().positions(|named| used.contains(named)).collect();
@@ -109,8 +110,8 @@ impl<'a> Rule<'a> {
             Ok(rewritings.into_iter().filter_map(|r| Query::new(r, rewriter, closure)).collect())
         };
         let parts = |head: &Pattern| {
-            let (parts, conditions) = head.split(&shared);
-            let tests = Pattern { atoms: Vec::new(), conditions };
+            let (parts, tests) = head.split(&shared);
+            let tests = Pattern::new(Vec::new(), tests);
             parts.iter().chain([&tests]).map(queries).try_collect()
         };
         self.heads = self.dependency.heads.iter().map(parts).try_collect()?;

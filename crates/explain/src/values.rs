@@ -6,6 +6,6 @@ use tacita_logic::{FilterId, Term};
 pub trait Values {
     /// The term that stands for all spellings of this one's value.
     fn value(&self, term: Term) -> Term;
-    /// Whether a filter accepts two values.
-    fn passes(&self, filter: FilterId, left: Term, right: Term) -> bool;
+    /// Whether a filter accepts some terms.
+    fn passes(&self, filter: FilterId, terms: &[Term]) -> bool;
 }

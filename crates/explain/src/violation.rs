@@ -8,6 +8,7 @@ use crate::index::{Entry, Index, NEVER};
 use crate::moment::{Moment, Reading};
 use crate::query::Match;
 use crate::search::{Search, Verdict};
+use crate::walk::Hop;
 use crate::{Evidence, Rule};
 
 /// An image of a body, under a binding for which no head holds.
@@ -19,6 +20,14 @@ pub struct Violation<'e> {
     pub binding: Vec<Term>,
     /// The facts.
     pub image: Vec<Fact>,
+    /// The match, which also has what meets the condition.
+    pub(crate) matched: Match<'e>,
+}
+
+impl<'e> Violation<'e> {
+    fn new(rule: &'e Rule<'e>, binding: Vec<Term>, matched: Match<'e>) -> Self {
+        Self { rule, binding, image: matched.facts(), matched }
+    }
 }
 
 impl Evidence<'_> {
@@ -27,11 +36,19 @@ impl Evidence<'_> {
         violation.rule.cite(self, &violation.binding, &violation.image)
     }
 
+    /// What meets the condition: facts, and links between classes.
+    pub(crate) fn condition_of(&self, violation: &Violation<'_>) -> Vec<Hop> {
+        let found = &violation.matched;
+        let own = found.chosen[found.query.conjunction.goals.len()..].iter().flatten();
+        let walked = (0..found.walked.len()).flat_map(|path| self.trail(found, path));
+        own.map(|entry| Hop::Fact(entry.fact)).chain(walked).unique().collect()
+    }
+
     /// The first `most` bindings that violate the rule with this number before anything is
     /// hidden, each with a minimal image. `involved` holds the facts of such images.
     pub fn violations(&self, number: usize, involved: &[Fact], most: usize) -> Vec<Violation<'_>> {
         let facts = involved.iter().filter_map(|fact| self.find(&self.closure, *fact)).collect();
-        let search = Search::new(&facts, &*self.values);
+        let search = Search::new(&facts, self);
         let (mut found, mut seen) = (Vec::new(), HashSet::default());
         let Some((position, rule)) = self.rules.all.iter().find_position(|r| r.number == number)
         else {
@@ -46,9 +63,9 @@ impl Evidence<'_> {
                     return Verdict::Drop;
                 }
                 if let Some(binding) = binding.filter(|_| current.is_complete()) {
-                    let image = self.shrink(rule, &binding, current.clone()).facts();
+                    let least = self.shrink(rule, &binding, current.clone());
                     seen.insert(binding.clone());
-                    found.push(Violation { rule, binding, image });
+                    found.push(Violation::new(rule, binding, least));
                 }
                 if found.len() < most { Verdict::Pursue } else { Verdict::Found(()) }
             })
@@ -57,23 +74,23 @@ impl Evidence<'_> {
     }
 
     /// A violation that holds a hidden fact and made it hidden, by a rule that passes a test.
-    pub(crate) fn violation_with(
-        &self,
+    pub(crate) fn violation_with<'e>(
+        &'e self,
         seed: Entry,
         reading: Reading,
         is_wanted: &dyn Fn(usize) -> bool,
-    ) -> Option<Violation<'_>> {
+    ) -> Option<Violation<'e>> {
         let moment = reading.moment(seed);
         // Every fact of a minimal violation is hidden by the end of its round, so skip the rest.
         let is_usable = |entry: &Entry| match moment {
             Moment::Round(round) => entry.mark <= round,
             Moment::Adding(fact) => entry.mark == NEVER || entry.fact == fact,
         };
-        let all = Search::new(&self.closure, &*self.values);
+        let all = Search::new(&self.closure, self);
         let search = Search { is_usable: &is_usable, tries_every_image: true, ..all };
         self.rules.reading(seed.fact.predicate()).iter().find_map(|&position| {
             let rule = Some(&self.rules.all[position]).filter(|rule| is_wanted(rule.number))?;
-            let mut judge = |current: &Match<'_>| {
+            let mut judge = |current: &Match<'e>| {
                 if self.head_holds(position, current, moment)
                     || (reading == Reading::AcrossRules && self.is_non_minimal(current, moment))
                 {
@@ -84,7 +101,7 @@ impl Evidence<'_> {
                         if reading == Reading::AcrossRules
                             || self.smaller(rule, &binding, current).is_none() =>
                     {
-                        Verdict::Found(Violation { rule, binding, image: current.facts() })
+                        Verdict::Found(Violation::new(rule, binding, current.clone()))
                     }
                     _ => Verdict::Pursue,
                 }
@@ -104,7 +121,7 @@ impl Evidence<'_> {
                     true if !self.head_holds(position, other, moment) => Verdict::Found(()),
                     _ => Verdict::Pursue,
                 };
-                Search::new(facts, &*self.values).run(start, &mut judge).is_some()
+                Search::new(facts, self).run(start, &mut judge).is_some()
             })
         };
         maximal_proper_subsets(&entries)
@@ -119,7 +136,7 @@ impl Evidence<'_> {
         current: &Match<'_>,
     ) -> Option<Match<'r>> {
         maximal_proper_subsets(&current.entries()).find_map(|facts| {
-            let search = Search::new(&facts, &*self.values);
+            let search = Search::new(&facts, self);
             rule.bodies.iter().find_map(|body| search.first(body.start(binding)?))
         })
     }
@@ -135,7 +152,7 @@ impl Evidence<'_> {
 /// The matches in which a fact meets one goal of a body, and no other goal is met.
 fn seeded<'r>(rule: &'r Rule<'_>, seed: Entry) -> impl Iterator<Item = Match<'r>> {
     rule.bodies.iter().flat_map(move |body| {
-        let goals = body.witnesses.iter().enumerate();
+        let goals = body.image_witnesses().iter().enumerate();
         let places = goals.flat_map(|(goal, kinds)| kinds.iter().map(move |kind| (goal, *kind)));
         let fitting = places.filter(move |(_, kind)| kind.predicate() == seed.fact.predicate());
         fitting.filter_map(move |(goal, kind)| body.start(&[])?.with(goal, seed, kind))

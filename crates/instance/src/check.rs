@@ -1,8 +1,9 @@
 //! Looks for mistakes in the policy of an instance.
 
-use tacita_check::Checker;
+use tacita_check::{Checker, Trial};
 use tacita_compile::{Presence, jobs};
 use tacita_diagnostic::{Diagnostic, Result};
+use tacita_logic::Fact;
 use tacita_rdf::Dictionary;
 
 use crate::instance::Instance;
@@ -11,13 +12,13 @@ impl Instance {
     /// A warning for each thing in the policy that is probably not what its author meant, besides
     /// those that loading gives.
     pub fn lints(&self) -> Result<Vec<Diagnostic>> {
-        let unmatched = if self.names.has_data {
-            self.unmatched_rules()?
+        let trial = if self.names.has_data {
+            Trial { unmatched: self.unmatched_rules()?, involved: self.involved_facts() }
         } else {
             // Compiling refuses a policy that no data could satisfy.
-            self.compile(&Presence::all(), jobs::matched_rules).map(|_| Vec::new())?
+            self.compile(&Presence::all(), jobs::matched_rules).map(|_| Trial::default())?
         };
-        Ok(self.checker(&self.terms.read()).lints(&unmatched))
+        Ok(self.checker(&self.terms.read()).lints(&trial))
     }
 
     pub(crate) fn checker<'a>(&'a self, dictionary: &'a Dictionary) -> Checker<'a> {
@@ -29,6 +30,14 @@ impl Instance {
             prefixes: &self.prefixes,
             asserted_only: self.settings.asserted_only,
         }
+    }
+
+    /// The facts of each rule's violations. One warning is not worth a refusal at a limit.
+    fn involved_facts(&self) -> Vec<(usize, Fact)> {
+        let is_needed = self.checker(&self.terms.read()).has_likely_conditions();
+        let run =
+            || self.run(self.compile(&self.presence(), |source| jobs::verify(source, false))?);
+        is_needed.then(run).and_then(Result::ok).map_or_else(Vec::new, |found| found.involved)
     }
 
     fn unmatched_rules(&self) -> Result<Vec<usize>> {

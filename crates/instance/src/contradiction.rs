@@ -88,6 +88,7 @@ impl Instance {
         match goal {
             Goal::Member(concepts, _) => concepts.iter().take(3).map(membership).join(" or "),
             Goal::Edge(property, ..) => format!("{} {} {}", end(0), self.show(*property), end(1)),
+            Goal::Wildcard(_) => format!("{} {} {}", end(0), end(2), end(1)),
         }
     }
 }

@@ -12,7 +12,7 @@ impl Instance {
     /// Whether the policy depends on a fact whose literal matches no value.
     pub fn is_ill_typed(&self, fact: Fact, dictionary: &Dictionary) -> bool {
         fact.object.kind() == TermKind::Text
-            && self.theory.activation.predicates.contains_key(&fact.predicate())
+            && self.theory.activation.covers(fact.predicate())
             && dictionary.is_ill_typed(fact.object)
     }
 

@@ -7,10 +7,11 @@ use std::time::Duration;
 use tacita_check::Names;
 use tacita_cluster::Processes;
 use tacita_diagnostic::{Diagnostic, Place};
-use tacita_logic::{Fact, FilterId, Term, Theory};
+use tacita_logic::{Fact, Term, Theory};
 use tacita_policy::Policy;
 use tacita_rdf::{Document, Prefixes, SortedFacts};
 
+use crate::evaluator::Evaluator;
 use crate::settings::Settings;
 use crate::terms::Terms;
 
@@ -22,6 +23,8 @@ pub struct Instance {
     pub theory: Theory,
     /// The rules as they are written.
     pub policy: Policy,
+    /// Evaluates their expressions.
+    pub evaluator: Arc<Evaluator>,
     /// The names that the ontology and the data used when they were read.
     pub names: Names,
     /// For messages: those of all files, the policy's first.
@@ -69,11 +72,6 @@ impl Instance {
     /// A fact with prefixed names, for messages.
     pub fn show_fact(&self, fact: Fact) -> String {
         self.prefixes.show_fact(&self.terms.read(), fact)
-    }
-
-    /// Whether a filter of the policy accepts two values.
-    pub fn passes(&self, filter: FilterId, left: Term, right: Term) -> bool {
-        self.terms.passes(&self.policy.filters, filter, left, right)
     }
 
     /// Puts facts in output order, each once.

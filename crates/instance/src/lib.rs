@@ -6,16 +6,21 @@
 
 mod agreement;
 mod check;
+mod clock;
 mod contradiction;
+mod evaluator;
 mod ill_typed;
 mod instance;
 mod limits;
 mod listing;
 mod loader;
+mod replacements;
 mod run;
 mod settings;
 mod terms;
 
+pub use clock::{Lifetime, Now};
+pub use evaluator::Evaluator;
 pub use ill_typed::ILL_TYPED;
 pub use instance::{Instance, unsafe_ontology};
 pub use listing::ListedAxiom;

@@ -1,7 +1,7 @@
 //! Reads the files of an instance.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use foldhash::HashSet;
 use rayon::prelude::*;
@@ -12,6 +12,8 @@ use tacita_logic::{Predicate, Theory, TheoryOptions};
 use tacita_policy::Policy;
 use tacita_rdf::{Dictionary, Document, Input, Prefixes, ReadOptions, read, read_with_progress};
 
+use crate::clock::{Lifetime, Now};
+use crate::evaluator::Evaluator;
 use crate::instance::Instance;
 use crate::settings::{MAX_WORKERS, Settings};
 use crate::terms::Terms;
@@ -31,7 +33,9 @@ pub struct Loader {
     pub theory: TheoryOptions,
     /// How jobs are run.
     pub settings: Settings,
-    /// The processes that share them.
+    /// How long the run lasts.
+    pub lifetime: Lifetime,
+    /// The processes that share its jobs.
     pub processes: Processes,
 }
 
@@ -55,11 +59,13 @@ impl Loader {
         pool: Arc<rayon::ThreadPool>,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Instance> {
-        let started = Instant::now();
+        let (started, start_time) = (Instant::now(), SystemTime::now());
         let source = self.policy.as_ref().map(|policy| policy.read_text()).transpose()?;
         // A slip in the policy should not wait for a dump to be read.
         if let Some(source) = &source {
-            tacita_policy::parse(source, Some("urn:default:"), &mut Dictionary::new())?;
+            let policy =
+                tacita_policy::parse(source, Some("urn:default:"), &mut Dictionary::new())?;
+            self.lifetime.check(&policy, self.settings.now)?;
         }
         let mut dictionary = Dictionary::new();
         let mut documents = self.read_documents(&mut dictionary, progress)?;
@@ -88,8 +94,10 @@ impl Loader {
             documents.iter_mut().flat_map(|d| d.warnings.drain(..)).collect();
         warnings.extend(translation.warnings);
         warnings.append(&mut theory.warnings);
+        let terms = Terms::new(dictionary);
         let mut instance = Instance {
-            terms: Terms::new(dictionary),
+            evaluator: Arc::new(Evaluator::new(terms.clone(), policy.filters.clone())),
+            terms,
             theory,
             policy,
             names,
@@ -107,6 +115,9 @@ impl Loader {
         instance.agree_on_inputs(self.theory, source.as_deref())?;
         let unknown = instance.checker(&instance.terms.read()).unknown_names();
         instance.warnings.extend(unknown);
+        instance.set_clock(start_time)?;
+        instance.prepare_expressions()?;
+        instance.theory.activation.admit(instance.names.asserted.iter().copied());
         instance.warnings.extend(instance.ill_typed_warnings());
         instance.keep_own_part()?;
         Ok(instance)
@@ -138,6 +149,17 @@ impl Loader {
 }
 
 impl Instance {
+    /// Gives `NOW()` its value, which in a cluster is that of process 0.
+    fn set_clock(&mut self, started: SystemTime) -> Result<()> {
+        if self.policy.filters.use_of_now().is_some() {
+            let own = self.settings.now.unwrap_or(Now::System(started)).date_time();
+            let own = own.ok_or_else(|| Diagnostic::usage("the time for NOW() is out of range"))?;
+            let first = self.processes.broadcast(vec![own.to_string()])?;
+            self.policy.filters.now = first.first().and_then(|text| text.parse().ok());
+        }
+        Ok(())
+    }
+
     /// In a cluster, drops the facts that were kept only to read the ontology, and leaves the
     /// axioms that are passed on to process 0.
     fn keep_own_part(&mut self) -> Result<()> {

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use tacita_compile::jobs::{LiveCensor, StreamJob};
-use tacita_compile::{Host, Job, Peers, Presence, Source};
+use tacita_compile::{Expressions, Host, Job, Peers, Presence, Source};
 use tacita_diagnostic::Result;
-use tacita_logic::{Fact, FilterId, Term};
+use tacita_logic::{Fact, Term};
 
 use crate::instance::Instance;
 use crate::settings::Settings;
@@ -26,7 +26,7 @@ impl Instance {
             theory: &self.theory,
             presence,
             asserted_only: self.settings.asserted_only,
-            passes: &|filter, left, right| self.passes(filter, left, right),
+            passes: &|filter, terms| self.evaluator.passes(filter, terms),
         })
     }
 
@@ -47,14 +47,8 @@ impl Instance {
         job.start(self.host(), facts).map_err(|stop| self.explain_stop(&job.compiled, stop))
     }
 
-    fn host(
-        &self,
-    ) -> Host<
-        impl Fn(Term) -> Term + Clone + Send + Sync + use<>,
-        impl Fn(FilterId, Term, Term) -> bool + Send + Sync + use<>,
-    > {
-        let (values, filtered) = (self.terms.clone(), self.terms.clone());
-        let filters = self.policy.filters.clone();
+    fn host(&self) -> Host<impl Fn(Term) -> Term + Clone + Send + Sync + use<>> {
+        let values = self.terms.clone();
         let cluster = self.processes.cluster();
         Host {
             engine: self.settings.engine,
@@ -65,7 +59,7 @@ impl Instance {
             most_images: self.most_images(),
             interrupt: None,
             value: move |term| values.value(term),
-            passes: move |filter, left, right| filtered.passes(&filters, filter, left, right),
+            expressions: Some(self.evaluator.clone()),
         }
     }
 

@@ -4,6 +4,8 @@ use std::num::NonZeroUsize;
 
 use tacita_compile::Engine;
 
+use crate::clock::Now;
+
 /// The channels between workers grow with the square of their number.
 pub(crate) const MAX_WORKERS: usize = 256;
 
@@ -16,6 +18,8 @@ pub struct Settings {
     pub workers: usize,
     /// Publish asserted facts only, and judge the policy's heads on those.
     pub asserted_only: bool,
+    /// The value of `NOW()`, if it is not the start of the run.
+    pub now: Option<Now>,
     /// The most matches that one rule may list, if not the default.
     pub max_images: Option<u64>,
     /// The most derivations by one axiom, if not the default.
@@ -29,6 +33,7 @@ impl Default for Settings {
             engine: Engine::default(),
             workers: cores.min(MAX_WORKERS),
             asserted_only: false,
+            now: None,
             max_images: None,
             max_derivations: None,
         }

@@ -2,8 +2,7 @@
 
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
-use tacita_logic::{FilterId, Term, TermKind};
-use tacita_policy::Filters;
+use tacita_logic::{Term, TermKind};
 use tacita_rdf::Dictionary;
 
 /// A handle on the dictionary. Hold no write guard while a dataflow runs: its workers read it.
@@ -29,11 +28,5 @@ impl Terms {
     #[inline]
     pub fn value(&self, term: Term) -> Term {
         if term.kind() == TermKind::Value { self.read().value(term) } else { term }
-    }
-
-    /// Whether a filter accepts two values. None accepts a fresh constant, which stands for any
-    /// term.
-    pub fn passes(&self, filters: &Filters, id: FilterId, left: Term, right: Term) -> bool {
-        !left.is_helper() && !right.is_helper() && filters.passes(id, left, right, &self.read())
     }
 }

@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use crate::built_in::copies_of_loops;
 use crate::hierarchy::Reached;
@@ -33,6 +34,7 @@ pub struct ActiveAxiom {
 #[derive(Debug, Default)]
 pub struct Activation {
     /// The classes and properties whose facts can contribute to a match. Equality copies these.
+    /// Where a variable stands for all, it has those of every file, and [`Term::UNLISTED`].
     pub predicates: IndexMap<Predicate, Cause, foldhash::fast::RandomState>,
     /// The active axioms.
     pub axioms: Vec<ActiveAxiom>,
@@ -47,13 +49,13 @@ struct Search<'a> {
 }
 
 impl Activation {
-    /// Follows the atoms of numbered patterns back through the ontology. `copying` is the axiom
+    /// Follows the classes and properties of numbered patterns back through the ontology. `copying` is the axiom
     /// that copies facts between equals.
     pub fn new(
         ontology: &Ontology,
         rewriter: &Rewriter<'_>,
         copying: AxiomId,
-        atoms: impl IntoIterator<Item = (usize, Atom)>,
+        wanted: impl IntoIterator<Item = (usize, Predicate)>,
     ) -> Self {
         let mut concluding: HashMap<Predicate, Vec<&Horn>> = HashMap::default();
         for horn in &ontology.horn {
@@ -61,8 +63,13 @@ impl Activation {
         }
         let (found, concepts, visited) = Default::default();
         let mut search = Search { rewriter, found, concepts, visited };
-        for (pattern, atom) in atoms {
-            search.depend_on(atom.predicate(), Cause::Pattern(pattern));
+        for (pattern, predicate) in wanted {
+            if predicate.term() == Term::UNLISTED && !search.visited.contains(&predicate) {
+                for name in names_like(predicate, ontology) {
+                    search.depend_on(name, Cause::Pattern(pattern));
+                }
+            }
+            search.depend_on(predicate, Cause::Pattern(pattern));
         }
         search.depend_on(Predicate::Property(Term::SAME_AS), Cause::Equality);
         let mut next = 0;
@@ -70,7 +77,7 @@ impl Activation {
             let mut axioms: Vec<Horn> =
                 concluding.get(&predicate).into_iter().flatten().map(|&h| h.clone()).collect();
             match predicate {
-                Predicate::Class(class) if !class.is_helper() => {
+                Predicate::Class(class) if !class.is_helper() && class != Term::UNLISTED => {
                     axioms.extend(ontology.typing.iter().map(|&typing| typed_as(class, typing)));
                 }
                 Predicate::Property(property) if rewriter.hierarchy.is_reflexive(property) => {
@@ -88,6 +95,34 @@ impl Activation {
         }
         search.found
     }
+
+    /// Adds those of the data's classes and properties that a variable stands for. No axiom has
+    /// the new ones, so nothing else depends on them.
+    pub fn admit(&mut self, predicates: impl IntoIterator<Item = Predicate>) {
+        for predicate in predicates.into_iter().sorted_unstable() {
+            if let Some(&cause) = self.predicates.get(&predicate.unlisted()) {
+                self.predicates.entry(predicate).or_insert(cause);
+            }
+        }
+    }
+
+    /// Whether facts of this class or property can contribute to a match.
+    pub fn covers(&self, predicate: Predicate) -> bool {
+        [predicate, predicate.unlisted()].iter().any(|name| self.predicates.contains_key(name))
+    }
+}
+
+/// What an ontology has for a variable class, or for a variable property, to depend on.
+fn names_like(unlisted: Predicate, ontology: &Ontology) -> Vec<Predicate> {
+    let concepts =
+        ontology.concepts.iter().flat_map(|inclusion| [inclusion.narrow, inclusion.broad]);
+    let roles = ontology.roles.iter().flat_map(|inclusion| [inclusion.narrow, inclusion.broad]);
+    let properties = roles.map(|role| role.property).chain(ontology.reflexive.iter().map(|r| r.0));
+    let names = (concepts.map(Concept::predicate).chain(properties.map(Predicate::Property)))
+        .chain(ontology.horn.iter().map(|horn| horn.conclusion.predicate()))
+        .filter(|name| name.unlisted() == unlisted && !name.term().is_helper());
+    let typing = ontology.typing.iter().map(|(role, _)| Predicate::Property(role.property));
+    names.filter(|name| name.term() != Term::THING).chain(typing).collect()
 }
 
 /// What a subproperty of `rdf:type` says of one class.

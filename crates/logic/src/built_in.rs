@@ -1,8 +1,6 @@
 //! The axioms that are part of OWL itself.
 
-use crate::{
-    Arg, Atom, Axiom, AxiomId, Condition, Horn, Negative, Ontology, Pattern, Term, Variable,
-};
+use crate::{Arg, Atom, Axiom, AxiomId, Horn, Negative, Ontology, Pattern, Term, Test, Variable};
 
 const X: Arg = Arg::Variable(Variable(0));
 const Y: Arg = Arg::Variable(Variable(1));
@@ -31,7 +29,7 @@ pub(crate) fn add_built_in(ontology: &mut Ontology) -> AxiomId {
         ("owl:sameAs is symmetric", vec![same(X, Y)], (Y, X)),
         ("owl:sameAs is transitive", vec![same(X, Y), same(Y, Z)], (X, Z)),
     ] {
-        let premises = Pattern { atoms, conditions: vec![Condition::Distinct(from, to)] };
+        let premises = Pattern::new(atoms, vec![Test::Distinct(from, to)]);
         let axiom = declare(ontology, text);
         ontology.horn.push(Horn { premises, conclusion: same(from, to), axiom });
     }
@@ -40,7 +38,7 @@ pub(crate) fn add_built_in(ontology: &mut Ontology) -> AxiomId {
 
 /// What equality makes of the pairs `x p x` of a reflexive property, which are no facts to copy.
 pub(crate) fn copies_of_loops(property: Term, axiom: AxiomId) -> [Horn; 2] {
-    let premises = Pattern { atoms: vec![same(X, Y)], conditions: vec![Condition::Distinct(X, Y)] };
+    let premises = Pattern::new(vec![same(X, Y)], vec![Test::Distinct(X, Y)]);
     [(X, Y), (Y, X)].map(|(from, to)| Horn {
         premises: premises.clone(),
         conclusion: Atom::Property(property, from, to),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use tacita_diagnostic::Result;
 
-use crate::{Arg, Atom, Condition, Dependency, Horn, Origin, Pattern, Predicate, Rewriter};
+use crate::{Arg, Atom, Dependency, Horn, Origin, Pattern, Predicate, Rewriter, Test};
 use crate::{Term, Theory, Variable};
 
 /// The original's term, its equal, and the other term of the fact.
@@ -42,7 +42,7 @@ impl Theory {
         };
         let rule = |original: Atom| {
             let atoms = vec![Atom::Property(Term::SAME_AS, FROM, TO), original];
-            let body = Pattern { atoms, conditions: vec![Condition::Distinct(FROM, TO)] };
+            let body = Pattern::new(atoms, vec![Test::Distinct(FROM, TO)]);
             let conclusion = original.map(|arg| if arg == FROM { TO } else { arg });
             let mut rule = Dependency {
                 name: self.rule_name(self.copying_number()).to_owned(),
@@ -54,7 +54,9 @@ impl Theory {
                 }),
                 named: body.variables().unique().collect(),
                 body,
+                condition: Pattern::default(),
                 rewritings: Vec::new(),
+                replacement: None,
                 heads: vec![Pattern::from_iter([conclusion])],
             };
             let rewritings = rewriter.rewrite(&rule.body, &rule.named);

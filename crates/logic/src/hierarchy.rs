@@ -21,6 +21,8 @@ pub struct Hierarchy {
     generators: HashSet<Role>,
     universal: Reached<Concept>,
     reflexive: Reached<Term>,
+    /// The subproperties of `rdf:type`.
+    typing: Vec<Role>,
 }
 
 #[derive(Debug)]
@@ -115,6 +117,7 @@ impl Hierarchy {
             this.reflexive.extend(this.roles_above(role).iter().map(|role| role.property));
         }
         this.universal = this.concepts_above(THING);
+        this.typing = ontology.typing.iter().filter(|t| is_used(t.1)).map(|t| t.0).collect();
         this
     }
 
@@ -133,6 +136,36 @@ impl Hierarchy {
         let from = closed.len();
         closed.insert(concept);
         spread(&self.concepts.down, closed, from);
+    }
+
+    /// Adds a concept, and all that it implies, to a set that is closed upwards.
+    pub(crate) fn extend_above(&self, closed: &mut Reached<Concept>, concept: Concept) {
+        let from = closed.len();
+        closed.insert(concept);
+        spread(&self.concepts.up, closed, from);
+    }
+
+    /// Pairs of a named class and one above it, in a fixed order. Chains of them give all such pairs.
+    pub fn subclass_links(&self) -> Vec<[Term; 2]> {
+        let mut links = Vec::new();
+        let concepts = self.concepts.up.keys().chain(self.concepts.down.keys());
+        for narrow in concepts.filter_map(|concept| concept.named_class()) {
+            // The search goes on through concepts that have no name.
+            let (mut reached, mut next) = (Reached::from_iter([Concept::Class(narrow)]), 0);
+            while let Some(concept) = reached.get_index(next) {
+                if next == 0 || concept.named_class().is_none() {
+                    let above = self.concepts.up.get(concept).into_iter().flatten();
+                    reached.extend(above.map(|(broad, _)| *broad));
+                }
+                next += 1;
+            }
+            let broad = reached.iter().filter_map(|concept| concept.named_class());
+            let broad = broad.chain(self.written_universal_classes()).filter(|b| *b != narrow);
+            links.extend(broad.map(|broad| [narrow, broad]));
+        }
+        links.sort_unstable();
+        links.dedup();
+        links
     }
 
     /// The role and all that it implies, nearest first.
@@ -193,6 +226,17 @@ impl Hierarchy {
     /// Whether an axiom demands a successor along exactly this role.
     pub fn is_generator(&self, role: Role) -> bool {
         self.generators.contains(&role)
+    }
+
+    /// The roles along which an axiom demands a successor, in a fixed order.
+    pub(crate) fn generators(&self) -> Vec<Role> {
+        let mut generators: Vec<_> = self.generators.iter().copied().collect();
+        generators.sort_unstable();
+        generators
+    }
+
+    pub(crate) fn typing(&self) -> &[Role] {
+        &self.typing
     }
 
     /// The generator whose unnamed successors start as this concept, if there is one.

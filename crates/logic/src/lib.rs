@@ -1,26 +1,41 @@
 //! Axioms, rules and query rewriting for Tacita. Nothing here reads or writes a file.
 
 mod activation;
+mod atom;
 mod built_in;
+mod condition;
 mod conjunction;
 mod copying;
+mod dependency;
+mod goal;
 mod hierarchy;
+mod identifying;
+mod implication;
 mod ontology;
+mod path;
 mod pattern;
 mod policy;
 mod rewriter;
+mod spellings;
 mod term;
+mod test;
 mod theory;
 mod universal;
 mod witness;
 
 pub use activation::{Activation, ActiveAxiom, Cause};
-pub use conjunction::{Conjunction, Goal};
+pub use atom::{Arg, Atom, Variable, Wildcard};
+pub use conjunction::Conjunction;
+pub use dependency::{Dependency, Origin};
+pub use goal::Goal;
 pub use hierarchy::Hierarchy;
+pub use implication::{End, Implication};
 pub use ontology::{Axiom, AxiomId, Concept, Horn, Inclusion, Negative, Ontology, Role};
-pub use pattern::{Arg, Atom, Condition, FilterId, Pattern, Variable};
-pub use policy::{MAX_BODY_ATOMS, MAX_HEAD_ATOMS, Rule};
+pub use path::{Link, Path, Step, Transition};
+pub use pattern::Pattern;
+pub use policy::{MAX_BODY_ATOMS, MAX_HEAD_ATOMS, Replacement, Rule};
 pub use rewriter::{MAX_REWRITINGS, Rewriter, TooManyRewritings};
 pub use term::{Fact, Predicate, Term, TermKind};
-pub use theory::{Dependency, Origin, Theory, TheoryOptions};
+pub use test::{Filter, FilterId, List, MAX_OPERANDS, Operand, Quantifier, Test};
+pub use theory::{Theory, TheoryOptions};
 pub use witness::{Reduced, Witness};

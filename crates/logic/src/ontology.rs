@@ -102,7 +102,7 @@ pub struct Inclusion<T> {
 /// An axiom beyond OWL 2 QL: the premises imply the conclusion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Horn {
-    /// The premises. Their only conditions are [`crate::Condition::Distinct`].
+    /// The premises. Their only tests are [`crate::Test::Distinct`].
     pub premises: Pattern,
     /// The conclusion. Each of its variables occurs in an atom of the premises.
     pub conclusion: Atom,

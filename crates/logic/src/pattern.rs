@@ -1,141 +1,95 @@
-//! Conjunctions of atoms: the bodies and heads of rules, and the premises of axioms.
+//! Conjunctions of atoms: the blocks of rules, and the premises of axioms.
 
-use crate::{Predicate, Term};
+use crate::{Arg, Atom, Goal, Link, Path, Predicate, Term, Test, Variable, Wildcard};
 
-/// A variable, numbered from 0 within its rule, axiom or query.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Variable(pub u32);
-
-/// The subject or object of an atom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Arg {
-    /// A variable.
-    Variable(Variable),
-    /// A term. A literal is given by its value's canonical term.
-    Constant(Term),
-}
-
-impl Arg {
-    /// The variable, if this is one.
-    pub fn variable(self) -> Option<Variable> {
-        match self {
-            Self::Variable(variable) => Some(variable),
-            Self::Constant(_) => None,
-        }
-    }
-}
-
-impl From<Variable> for Arg {
-    fn from(variable: Variable) -> Self {
-        Self::Variable(variable)
-    }
-}
-
-/// A triple pattern with a fixed class or property.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Atom {
-    /// A class and its member.
-    Class(Term, Arg),
-    /// A property, its subject and its object.
-    Property(Term, Arg, Arg),
-}
-
-impl Atom {
-    /// The class or property.
-    pub fn predicate(self) -> Predicate {
-        match self {
-            Self::Class(class, _) => Predicate::Class(class),
-            Self::Property(property, ..) => Predicate::Property(property),
-        }
-    }
-
-    /// The member, or the subject and the object.
-    pub fn args(self) -> impl Iterator<Item = Arg> + Clone {
-        let (first, second) = match self {
-            Self::Class(_, member) => (member, None),
-            Self::Property(_, subject, object) => (subject, Some(object)),
-        };
-        std::iter::once(first).chain(second)
-    }
-
-    /// The variables among the arguments, with repeats.
-    pub fn variables(self) -> impl Iterator<Item = Variable> + Clone {
-        self.args().filter_map(Arg::variable)
-    }
-
-    /// The same atom with other arguments.
-    pub fn map(self, mut replace: impl FnMut(Arg) -> Arg) -> Self {
-        match self {
-            Self::Class(class, member) => Self::Class(class, replace(member)),
-            Self::Property(name, from, to) => Self::Property(name, replace(from), replace(to)),
-        }
-    }
-}
-
-/// The number of a `FILTER` in its policy, which can evaluate it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FilterId(pub u32);
-
-/// A test on named terms. Its variables occur in the pattern's atoms or, in a head, in the body.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Condition {
-    /// A `FILTER` over two terms. One over a single term has it twice.
-    Filter(FilterId, Arg, Arg),
-    /// The two are different terms.
-    Distinct(Arg, Arg),
-}
-
-impl Condition {
-    /// The two terms that are tested.
-    pub fn args(self) -> [Arg; 2] {
-        let (Self::Filter(_, left, right) | Self::Distinct(left, right)) = self;
-        [left, right]
-    }
-
-    /// The variables that are tested, with repeats.
-    pub fn variables(self) -> impl Iterator<Item = Variable> + Clone {
-        self.args().into_iter().filter_map(Arg::variable)
-    }
-
-    /// The same test on other terms.
-    pub fn map(self, mut replace: impl FnMut(Arg) -> Arg) -> Self {
-        match self {
-            Self::Filter(id, left, right) => Self::Filter(id, replace(left), replace(right)),
-            Self::Distinct(left, right) => Self::Distinct(replace(left), replace(right)),
-        }
-    }
-}
-
-/// Atoms and conditions that must all hold.
+/// Triple patterns and tests that must all hold.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pattern {
-    /// The atoms, in the order written.
+    /// The patterns with a fixed class or property, in the order written.
     pub atoms: Vec<Atom>,
-    /// The conditions. Their variables never match an unnamed individual.
-    pub conditions: Vec<Condition>,
+    /// Those with a variable in its place. A head has none, and a body one at most and no atom.
+    pub wildcards: Vec<Wildcard>,
+    /// Those that repeat a step. Only a condition has any.
+    pub paths: Vec<Path>,
+    /// The tests. Their variables never match an unnamed individual.
+    pub tests: Vec<Test>,
 }
 
 impl Pattern {
-    /// The variables of the atoms and conditions, with repeats.
-    pub fn variables(&self) -> impl Iterator<Item = Variable> + Clone + '_ {
-        let tested = self.conditions.iter().flat_map(|condition| condition.variables());
-        self.atoms.iter().flat_map(|atom| atom.variables()).chain(tested)
+    /// The pattern with these atoms and tests.
+    pub fn new(atoms: Vec<Atom>, tests: Vec<Test>) -> Self {
+        Self { atoms, tests, ..Self::default() }
     }
 
-    /// Splits into parts that share only the `shared` variables, so that their rewritings add up
-    /// and do not multiply. Conditions on those variables alone belong to no part.
-    pub fn split(&self, shared: &[Variable]) -> (Vec<Self>, Vec<Condition>) {
-        let (outside, inside): (Vec<_>, Vec<_>) =
-            self.conditions.iter().partition(|c| c.variables().all(|v| shared.contains(&v)));
+    /// Whether it asks for nothing.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The atoms and the wildcards.
+    pub fn goals(&self) -> impl Iterator<Item = Goal> + Clone + '_ {
+        let atoms = self.atoms.iter().copied().map(Goal::from);
+        atoms.chain(self.wildcards.iter().copied().map(Goal::Wildcard))
+    }
+
+    /// The variables of all its parts, with repeats.
+    pub fn variables(&self) -> impl Iterator<Item = Variable> + Clone + '_ {
+        let ends = self.paths.iter().flat_map(Path::variables);
+        let tested = self.tests.iter().flat_map(Test::variables);
+        self.goals().flat_map(|goal| goal.variables()).chain(ends).chain(tested)
+    }
+
+    /// The same pattern with other arguments.
+    pub fn map(&self, replace: impl Fn(Arg) -> Arg + Copy) -> Self {
+        Self {
+            atoms: self.atoms.iter().map(|atom| atom.map(replace)).collect(),
+            wildcards: self.wildcards.iter().map(|wildcard| wildcard.map(replace)).collect(),
+            paths: self.paths.iter().map(|path| path.map(replace)).collect(),
+            tests: self.tests.iter().map(|test| test.map(replace)).collect(),
+        }
+    }
+
+    /// The classes and properties that it asks for. A variable stands for those that a list among
+    /// `tests` gives it, and otherwise for [`Term::UNLISTED`] and all others.
+    pub fn predicates(&self, tests: &[&Test]) -> Vec<Predicate> {
+        let mut found: Vec<_> = self.atoms.iter().map(|atom| atom.predicate()).collect();
+        let names = |arg: Arg| match arg {
+            Arg::Constant(term) => vec![term],
+            Arg::Variable(_) => (tests.iter().find_map(|test| test.list()?.column(arg)))
+                .map_or_else(|| vec![Term::UNLISTED], Iterator::collect),
+        };
+        for wildcard in &self.wildcards {
+            for property in names(wildcard.property) {
+                if property != Term::TYPE {
+                    found.push(Predicate::Property(property));
+                }
+                if [Term::TYPE, Term::UNLISTED].contains(&property) {
+                    found.extend(names(wildcard.object).into_iter().map(Predicate::Class));
+                }
+            }
+        }
+        found.extend(self.paths.iter().flat_map(Path::steps).filter_map(|step| match step.link {
+            Link::Property(property) => Some(Predicate::Property(property)),
+            Link::Type => Some(Predicate::Class(Term::UNLISTED)),
+            Link::Subclass => None,
+        }));
+        found.retain(|predicate| !predicate.term().is_literal());
+        found
+    }
+
+    /// Splits a head into parts that share only the `shared` variables, so that their rewritings
+    /// add up and do not multiply. Tests on those variables alone belong to no part.
+    pub fn split(&self, shared: &[Variable]) -> (Vec<Self>, Vec<Test>) {
+        let is_outside = |test: &Test| test.variables().iter().all(|v| shared.contains(v));
+        let (outside, inside): (Vec<_>, Vec<_>) = self.tests.iter().cloned().partition(is_outside);
         let atoms = self.atoms.iter().map(|&atom| Self::from_iter([atom]));
-        let conditions =
-            inside.into_iter().map(|c| Self { atoms: Vec::new(), conditions: vec![c] });
+        let tests = inside.into_iter().map(|test| Self::new(Vec::new(), vec![test]));
         let mut parts: Vec<Self> = Vec::new();
-        for mut piece in atoms.chain(conditions) {
+        for mut piece in atoms.chain(tests) {
             let own: Vec<_> = piece.variables().filter(|v| !shared.contains(v)).collect();
             for linked in parts.extract_if(.., |part| part.variables().any(|v| own.contains(&v))) {
                 piece.atoms.extend(linked.atoms);
-                piece.conditions.extend(linked.conditions);
+                piece.tests.extend(linked.tests);
             }
             parts.push(piece);
         }
@@ -145,6 +99,6 @@ impl Pattern {
 
 impl FromIterator<Atom> for Pattern {
     fn from_iter<I: IntoIterator<Item = Atom>>(atoms: I) -> Self {
-        Self { atoms: atoms.into_iter().collect(), conditions: Vec::new() }
+        Self::new(atoms.into_iter().collect(), Vec::new())
     }
 }

@@ -13,10 +13,13 @@ use foldhash::HashMap;
 use itertools::Itertools;
 
 use crate::hierarchy::Reached;
-use crate::{Arg, Concept, Condition, Conjunction, Goal, Hierarchy, Pattern, Role, Term, Variable};
+use crate::{Activation, Arg, Concept, Conjunction, Goal, Hierarchy, Pattern, Role, Term};
+use crate::{Atom, Predicate, Test, Variable, Wildcard};
 
 /// The most rewritings of one pattern.
 pub const MAX_REWRITINGS: usize = 5_000;
+/// The most ways to name the variable properties and classes beside one unnamed individual.
+const MAX_NAMINGS: usize = 20 * MAX_REWRITINGS;
 
 /// A pattern has more than [`MAX_REWRITINGS`] rewritings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,18 +31,25 @@ type Cache<K, V> = RefCell<HashMap<K, Rc<Reached<V>>>>;
 pub struct Rewriter<'a> {
     /// The hierarchy.
     pub hierarchy: &'a Hierarchy,
+    /// Has the names that a wildcard can meet.
+    pub(crate) activation: Option<&'a Activation>,
     concepts: Cache<Arc<[Concept]>, Concept>,
     roles: Cache<Role, Role>,
 }
 
 impl<'a> Rewriter<'a> {
-    /// A rewriter that has looked up nothing yet.
+    /// A rewriter that has looked up nothing yet. The witnesses of a wildcard take that of
+    /// [`crate::Theory::rewriter`].
     pub fn new(hierarchy: &'a Hierarchy) -> Self {
-        Self { hierarchy, concepts: Cache::default(), roles: Cache::default() }
+        Self { hierarchy, activation: None, concepts: Cache::default(), roles: Cache::default() }
+    }
+
+    pub(crate) fn knowing(self, activation: &'a Activation) -> Self {
+        Self { activation: Some(activation), ..self }
     }
 
     /// The conjunctions whose matches are the certain answers of a pattern. Variables outside
-    /// `answer` and the conditions may match unnamed individuals.
+    /// `answer` and the tests may match unnamed individuals.
     ///
     /// Every minimal set of facts that entails an answer is an image of one of them.
     pub fn rewrite(
@@ -47,23 +57,37 @@ impl<'a> Rewriter<'a> {
         pattern: &Pattern,
         answer: &[Variable],
     ) -> Result<Vec<Conjunction>, TooManyRewritings> {
+        Ok(self.unfold(pattern, answer)?.iter().map(Conjunction::with_bound_keys).collect())
+    }
+
+    /// The same, with the keys of filters as they are written.
+    pub(crate) fn unfold(
+        &self,
+        pattern: &Pattern,
+        answer: &[Variable],
+    ) -> Result<Vec<Conjunction>, TooManyRewritings> {
         let start = Conjunction {
             answer: answer.iter().map(|&variable| variable.into()).collect(),
-            goals: pattern.atoms.iter().map(|&atom| atom.into()).collect(),
-            conditions: pattern.conditions.clone(),
+            goals: pattern.goals().collect(),
+            condition: Vec::new(),
+            paths: pattern.paths.iter().map(|path| path.with_loops(self.hierarchy)).collect(),
+            tests: pattern.tests.clone(),
         };
         let mut found: Reached<Conjunction> = self.simplify(start).into_iter().collect();
         let mut next = 0;
         while let Some(current) = found.get_index(next).cloned() {
-            let variables = current.goals.iter().flat_map(Goal::variables).unique();
-            let folded = variables.filter_map(|variable| self.fold(&current, variable));
+            let mut folded = Vec::new();
+            for child in current.goals.iter().flat_map(Goal::variables).unique() {
+                let namings = self.namings(&current, child)?;
+                folded.extend(namings.iter().filter_map(|named| self.fold(named, child)));
+            }
             let looped = current.goals.iter().filter_map(|goal| match *goal {
                 Goal::Edge(property, from, to) if self.hierarchy.is_reflexive(property) => {
                     Some(current.unify(&[from, to])?.0)
                 }
                 _ => None,
             });
-            found.extend(folded.chain(looped).filter_map(|step| self.simplify(step)));
+            found.extend(folded.into_iter().chain(looped).filter_map(|step| self.simplify(step)));
             if found.len() > MAX_REWRITINGS {
                 return Err(TooManyRewritings);
             }
@@ -83,6 +107,28 @@ impl<'a> Rewriter<'a> {
         }
     }
 
+    /// The conjunctions in which no wildcard has `child`. Each gives those wildcards a class or
+    /// property that an unnamed individual can have.
+    fn namings(
+        &self,
+        conjunction: &Conjunction,
+        child: Variable,
+    ) -> Result<Vec<Conjunction>, TooManyRewritings> {
+        let me = Arg::Variable(child);
+        let has_child =
+            |goal: &Goal| matches!(goal, Goal::Wildcard(_)) && goal.args().contains(&me);
+        let mut all = Vec::from_iter((!conjunction.is_named(child)).then(|| conjunction.clone()));
+        for at in conjunction.goals.iter().positions(has_child) {
+            let names = self.hierarchy.names_of_unnamed();
+            if all.len() * names.len() > MAX_NAMINGS {
+                return Err(TooManyRewritings);
+            }
+            let pairs = all.iter().cartesian_product(&names);
+            all = pairs.filter_map(|(open, name)| with_name(open, at, *name, me)).collect();
+        }
+        Ok(all)
+    }
+
     /// The conjunction for the matches in which `child` is a deepest unnamed individual.
     fn fold(&self, conjunction: &Conjunction, child: Variable) -> Option<Conjunction> {
         if conjunction.is_named(child) {
@@ -100,6 +146,7 @@ impl<'a> Rewriter<'a> {
                     edges.push(self.roles_below(Role { property, is_inverse: from == me }));
                     parents.push(if from == me { to } else { from });
                 }
+                Goal::Wildcard(_) => return None,
             }
         }
         let candidates = match edges.first() {
@@ -146,8 +193,7 @@ impl<'a> Rewriter<'a> {
 
     /// An equivalent conjunction in normal form, or `None` if it cannot hold.
     fn simplify(&self, mut conjunction: Conjunction) -> Option<Conjunction> {
-        let is_false = |c: &Condition| matches!(c, Condition::Distinct(a, b) if a == b);
-        if conjunction.conditions.iter().any(is_false) {
+        if conjunction.tests.iter().any(Test::is_false) {
             return None;
         }
         loop {
@@ -170,6 +216,7 @@ impl<'a> Rewriter<'a> {
         match goal {
             Goal::Member(concepts, _) => concepts.iter().any(|c| self.hierarchy.is_universal(*c)),
             Goal::Edge(property, from, to) => from == to && self.hierarchy.is_reflexive(*property),
+            Goal::Wildcard(_) => false,
         }
     }
 
@@ -192,7 +239,7 @@ impl<'a> Rewriter<'a> {
                 .any(|(role, start, end)| {
                     (start, end) == (a, b) && self.roles_below(Role::forward(broad)).contains(&role)
                 }),
-            (Goal::Member(..), Goal::Edge(..)) => false,
+            _ => strong == weak,
         }
     }
 
@@ -207,18 +254,43 @@ impl<'a> Rewriter<'a> {
     }
 }
 
+/// Gives the wildcard at a position a class or property, if `child` can be an individual there.
+fn with_name(open: &Conjunction, at: usize, name: Predicate, child: Arg) -> Option<Conjunction> {
+    let wildcard = |all: &Conjunction| match all.goals[at] {
+        Goal::Wildcard(wildcard) => Some(wildcard),
+        _ => None,
+    };
+    let Wildcard { property, object, .. } = wildcard(open)?;
+    let mut named = match name {
+        Predicate::Property(name) => open.unify(&[property, name.into()])?.0,
+        Predicate::Class(_) if object == child => return None,
+        Predicate::Class(class) => {
+            let typed = open.unify(&[property, Term::TYPE.into()])?.0;
+            let object = Some(wildcard(&typed)?.object).filter(|o| *o != Term::SOMETHING.into());
+            typed.unify(&[object.unwrap_or(class.into()), class.into()])?.0
+        }
+    };
+    let Wildcard { subject, object, .. } = wildcard(&named)?;
+    named.goals[at] = match name {
+        Predicate::Property(property) => Goal::edge(property, subject, object),
+        Predicate::Class(class) => Atom::Class(class, subject).into(),
+    };
+    Some(named)
+}
+
 /// Turns an edge to a variable that occurs nowhere else into a goal on its other end. That goal
 /// covers named and unnamed successors alike, so the commonest existential needs no second rewriting.
 fn absorb_leaf(conjunction: &mut Conjunction) -> bool {
     let uses = conjunction.goals.iter().flat_map(Goal::variables).counts();
-    let is_leaf =
-        |arg: Arg| arg.variable().is_some_and(|v| uses[&v] == 1 && !conjunction.is_named(v));
     let leaf = conjunction.goals.iter().enumerate().find_map(|(index, goal)| {
-        let &Goal::Edge(property, from, to) = goal else { return None };
-        let is_inverse = !is_leaf(to);
-        let member = if is_inverse { to } else { from };
-        let concept = Concept::Some(Role { property, is_inverse });
-        (is_leaf(from) || is_leaf(to)).then(|| (index, Goal::Member(Arc::new([concept]), member)))
+        let ends = match *goal {
+            Goal::Member(..) => return None,
+            Goal::Edge(_, from, to) => [to, from],
+            Goal::Wildcard(wildcard) => [wildcard.object, wildcard.subject],
+        };
+        let mut variables = ends.into_iter().filter_map(Arg::variable);
+        let leaf = variables.find(|v| uses[v] == 1 && !conjunction.is_named(*v))?;
+        Some((index, goal.forgetting(|variable| variable == leaf)))
     });
     leaf.map(|(index, goal)| conjunction.goals[index] = goal).is_some()
 }

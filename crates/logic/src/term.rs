@@ -40,6 +40,11 @@ impl Term {
     /// `owl:differentFrom`.
     pub const DIFFERENT_FROM: Self = Self::new(TermKind::Iri, 4);
 
+    /// At an end of a [`crate::Wildcard`]: some individual or class, named or not.
+    pub const SOMETHING: Self = Self::new(TermKind::Helper, Self::LIMIT / 2);
+    /// As a class or property: all those that no file names, and that an update may bring.
+    pub const UNLISTED: Self = Self::new(TermKind::Iri, Self::LIMIT - 1);
+
     /// The IRIs that every dictionary starts with.
     pub const BUILT_IN: [(Self, &'static str); 5] = [
         (Self::TYPE, "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"),
@@ -166,5 +171,13 @@ impl Predicate {
     pub const fn term(self) -> Term {
         let (Self::Class(term) | Self::Property(term)) = self;
         term
+    }
+
+    /// [`Term::UNLISTED`] as a class if this is one, and otherwise as a property.
+    pub const fn unlisted(self) -> Self {
+        match self {
+            Self::Class(_) => Self::Class(Term::UNLISTED),
+            Self::Property(_) => Self::Property(Term::UNLISTED),
+        }
     }
 }

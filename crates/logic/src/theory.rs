@@ -1,11 +1,11 @@
 //! An ontology and a policy taken together: every rule that a censor must satisfy.
 
 use itertools::Itertools;
-use tacita_diagnostic::{Diagnostic, Place, Result};
+use tacita_diagnostic::{Diagnostic, Result};
 
 use crate::built_in::add_built_in;
-use crate::{Activation, Arg, Atom, AxiomId, Concept, Conjunction, Hierarchy, Horn, Inclusion};
-use crate::{MAX_REWRITINGS, Ontology, Pattern, Rewriter, Rule, Term, Variable};
+use crate::{Activation, Arg, Atom, AxiomId, Concept, Conjunction, Dependency, Hierarchy};
+use crate::{Inclusion, Ontology, Origin, Rewriter, Rule, Term};
 
 /// How the ontology bears on the policy.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,36 +14,6 @@ pub struct TheoryOptions {
     pub hide_contradictions: bool,
     /// An active axiom that cannot be honoured is a warning, not a refusal.
     pub allow_unsupported: bool,
-}
-
-/// Where a dependency comes from.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// The rule of the policy at this position.
-    Policy(usize),
-    /// A negative axiom.
-    Negative(AxiomId),
-    /// An active axiom. Its conclusion is the only head.
-    Horn(Horn),
-}
-
-/// A rule of the policy, or an axiom in the form of one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Dependency {
-    /// The name of the rule, or the text of the axiom.
-    pub name: String,
-    /// Where it is written, unless it is part of OWL itself.
-    pub place: Option<Place>,
-    /// Where it comes from.
-    pub origin: Origin,
-    /// The variables that make up a binding.
-    pub named: Vec<Variable>,
-    /// What must not be learnt.
-    pub body: Pattern,
-    /// The rewritings of the body. Their answers follow [`Self::named`].
-    pub rewritings: Vec<Conjunction>,
-    /// The alternatives that excuse the body.
-    pub heads: Vec<Pattern>,
 }
 
 /// Everything that follows from an ontology and a policy before there is any data.
@@ -83,6 +53,21 @@ impl Theory {
         }
     }
 
+    /// The rules that have a `REPLACE`.
+    pub fn replacing(&self) -> impl Iterator<Item = &Dependency> {
+        self.dependencies.iter().filter(|rule| rule.replacement.is_some())
+    }
+
+    /// A rewriter over all OWL 2 QL axioms.
+    pub fn rewriter(&self) -> Rewriter<'_> {
+        Rewriter::new(&self.hierarchy).knowing(&self.activation)
+    }
+
+    /// A rewriter over [`Self::public_hierarchy`].
+    pub fn public_rewriter(&self) -> Rewriter<'_> {
+        Rewriter::new(self.public_hierarchy()).knowing(&self.activation)
+    }
+
     /// The OWL 2 QL axioms that readers get to see. Only these can satisfy a head.
     pub fn public_hierarchy(&self) -> &Hierarchy {
         self.public.as_ref().unwrap_or(&self.hierarchy)
@@ -107,11 +92,10 @@ impl Theory {
             let origin = Origin::Negative(negative.axiom);
             Dependency::of_axiom(&ontology, negative.axiom, origin, &negative.pattern, None)
         }));
-        let atoms = dependencies.iter().enumerate().flat_map(|(index, dependency)| {
-            let patterns = std::iter::once(&dependency.body).chain(&dependency.heads);
-            patterns.flat_map(move |pattern| pattern.atoms.iter().map(move |atom| (index, *atom)))
+        let wanted = dependencies.iter().enumerate().flat_map(|(index, dependency)| {
+            dependency.predicates().into_iter().map(move |predicate| (index, predicate))
         });
-        let activation = Activation::new(&ontology, &rewriter, copying, atoms);
+        let activation = Activation::new(&ontology, &rewriter, copying, wanted);
         dependencies.extend(activation.axioms.iter().map(|active| {
             let (horn, origin) = (&active.horn, Origin::Horn(active.horn.clone()));
             Dependency::of_axiom(
@@ -123,7 +107,12 @@ impl Theory {
             )
         }));
         for dependency in dependencies.iter_mut().chain(&mut constraints) {
-            let rewritten = rewriter.rewrite(&dependency.body, &dependency.named);
+            let mut others = match dependency.origin {
+                Origin::Policy(index) => rules[index].named.clone(),
+                _ => Vec::new(),
+            };
+            others.retain(|variable| !dependency.named.contains(variable));
+            let rewritten = rewriter.rewrite_body(dependency, &others);
             dependency.rewritings = rewritten.map_err(|_| dependency.too_many_rewritings())?;
         }
         let warnings = Vec::new();
@@ -150,7 +139,7 @@ impl Theory {
                 let is_one_variable =
                     matches!(c.answer.iter().all_equal_value(), Ok(Arg::Variable(_)));
                 let has_no_constant = horn.conclusion.args().all(|arg| arg.variable().is_some());
-                c.goals.is_empty() && c.conditions.is_empty() && is_one_variable && has_no_constant
+                c.goals.is_empty() && c.tests.is_empty() && is_one_variable && has_no_constant
             };
             if dependency.rewritings.extract_if(.., is_universal).count() == 0 {
                 continue;
@@ -195,76 +184,5 @@ impl Theory {
             }
         }
         Ok(())
-    }
-}
-
-impl Dependency {
-    fn of_rule((index, rule): (usize, &Rule)) -> Self {
-        Self {
-            name: rule.name.clone(),
-            place: Some(rule.place.clone()),
-            origin: Origin::Policy(index),
-            named: rule.named.clone(),
-            body: rule.body.clone(),
-            rewritings: Vec::new(),
-            heads: rule.heads.clone(),
-        }
-    }
-
-    fn of_axiom(
-        ontology: &Ontology,
-        axiom: AxiomId,
-        origin: Origin,
-        body: &Pattern,
-        conclusion: Option<Atom>,
-    ) -> Self {
-        Self {
-            name: ontology.axiom(axiom).text.clone(),
-            place: ontology.axiom(axiom).place.clone(),
-            origin,
-            named: conclusion.iter().flat_map(|atom| atom.variables()).unique().collect(),
-            body: body.clone(),
-            rewritings: Vec::new(),
-            heads: conclusion.iter().map(|&atom| [atom].into_iter().collect()).collect(),
-        }
-    }
-
-    /// The active axiom, if this is one.
-    pub fn horn(&self) -> Option<&Horn> {
-        match &self.origin {
-            Origin::Horn(horn) => Some(horn),
-            _ => None,
-        }
-    }
-
-    /// The named variables that a head uses, in the order of [`Self::named`].
-    pub fn head_variables(&self) -> Vec<Variable> {
-        let is_used = |v: &Variable| self.heads.iter().any(|head| head.variables().contains(v));
-        self.named.iter().copied().filter(is_used).collect()
-    }
-
-    /// What an argument of the body has become in a rewriting, if it is a named variable.
-    pub fn rewritten(&self, rewriting: &Conjunction, arg: Arg) -> Arg {
-        let position = self.named.iter().position(|named| arg == Arg::Variable(*named));
-        position.map_or(arg, |position| rewriting.answer[position])
-    }
-
-    /// How messages name it: `rule NAME` or ``the axiom `TEXT` ``.
-    pub fn title(&self) -> String {
-        match self.origin {
-            Origin::Policy(_) => format!("rule {}", self.name),
-            _ => format!("the axiom `{}`", self.name),
-        }
-    }
-
-    /// A refusal that starts with its title and points to it.
-    pub fn refusal(&self, cause: &str) -> Diagnostic {
-        Diagnostic::refused(format!("{} {cause}", self.title())).at_known(self.place.as_ref())
-    }
-
-    /// The refusal for a body or head with too many rewritings.
-    pub fn too_many_rewritings(&self) -> Diagnostic {
-        self.refusal(&format!("is past the limit of {MAX_REWRITINGS} rewritings"))
-            .remedy("use fewer blank nodes in one pattern, or name some of them with ?variables")
     }
 }

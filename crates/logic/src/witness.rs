@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::hierarchy::Reached;
-use crate::{Concept, Fact, Goal, Predicate, Rewriter, Role, Term};
+use crate::{Concept, End, Fact, Goal, Implication, Predicate, Rewriter, Role, Term};
 
 /// One kind of fact that meets a goal, and where in it the goal's terms are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,6 +18,8 @@ pub enum Witness {
     Forward(Term),
     /// The object and the subject of a fact of this property.
     Backward(Term),
+    /// A triple that a fact implies, for a wildcard.
+    Implying(Implication),
 }
 
 impl Witness {
@@ -28,17 +30,36 @@ impl Witness {
             Self::Subject(p) | Self::Object(p) | Self::Forward(p) | Self::Backward(p) => {
                 Predicate::Property(p)
             }
+            Self::Implying(implication) => implication.of,
         }
     }
 
-    /// The terms that a fact gives to the goal's arguments; a single one comes twice.
-    pub fn ends(self, fact: Fact) -> Option<[Term; 2]> {
-        (fact.predicate() == self.predicate()).then_some(match self {
-            Self::Class(_) | Self::Subject(_) => [fact.subject; 2],
-            Self::Object(_) => [fact.object; 2],
-            Self::Forward(_) => [fact.subject, fact.object],
-            Self::Backward(_) => [fact.object, fact.subject],
-        })
+    /// The terms that a fact gives to the goal's arguments. The last fills the rest.
+    pub fn ends(self, fact: Fact) -> Option<[Term; 3]> {
+        (fact.predicate() == self.predicate()).then_some(())?;
+        match self {
+            Self::Class(_) | Self::Subject(_) => Some([fact.subject; 3]),
+            Self::Object(_) => Some([fact.object; 3]),
+            Self::Forward(_) => Some([fact.subject, fact.object, fact.object]),
+            Self::Backward(_) => Some([fact.object, fact.subject, fact.subject]),
+            Self::Implying(implication) => implication.ends(fact),
+        }
+    }
+
+    /// The positions of the goal's arguments that take the subject of a fact, and the object of a
+    /// property's fact.
+    pub fn positions(self) -> [Option<usize>; 2] {
+        match self {
+            Self::Class(_) | Self::Subject(_) => [Some(0), None],
+            Self::Object(_) => [None, Some(0)],
+            Self::Forward(_) => [Some(0), Some(1)],
+            Self::Backward(_) => [Some(1), Some(0)],
+            Self::Implying(Implication { of, subject, object, .. }) => {
+                let find = |wanted| [subject, object].iter().position(|end| *end == wanted);
+                let has_object = matches!(of, Predicate::Property(_));
+                [find(End::Subject), find(End::Object).filter(|_| has_object)]
+            }
+        }
     }
 
     fn of_concept(concept: Concept) -> Self {
@@ -72,23 +93,50 @@ pub struct Reduced {
 impl Rewriter<'_> {
     /// All kinds of fact that meet a goal.
     pub fn witnesses(&self, goal: &Goal) -> Vec<Witness> {
-        let mut witnesses: Vec<_> = match goal {
-            Goal::Member(concepts, _) => {
+        self.witnesses_among(goal, |_| true)
+    }
+
+    /// The witnesses of a goal whose class or property passes a test.
+    pub fn witnesses_among(
+        &self,
+        goal: &Goal,
+        is_wanted: impl Fn(Predicate) -> bool,
+    ) -> Vec<Witness> {
+        let mut witnesses: Vec<_> = match *goal {
+            Goal::Member(ref concepts, _) => {
                 self.below(concepts).iter().copied().map(Witness::of_concept).collect()
             }
-            &Goal::Edge(property, ..) => self
+            Goal::Edge(property, ..) => self
                 .roles_below(Role::forward(property))
                 .iter()
                 .copied()
                 .map(Witness::of_role)
                 .collect(),
+            Goal::Wildcard(wildcard) => {
+                #[expect(clippy::expect_used, reason = "to find no witness would be a leak")]
+                let activation = self.activation.expect("only a theory's rewriter gets wildcards");
+                let names = activation.predicates.keys().filter(|name| is_wanted(**name));
+                let found = names.flat_map(|name| self.hierarchy.implications(*name, wildcard));
+                found.map(Witness::Implying).collect()
+            }
         };
-        witnesses.retain(Witness::can_be_fact);
+        witnesses.retain(|witness| witness.can_be_fact() && is_wanted(witness.predicate()));
         witnesses
     }
 
     /// The witnesses of a goal, less those that the closure repeats in a broader fact.
-    pub fn reduced_witnesses(&self, goal: &Goal) -> Reduced {
+    pub fn reduced_witnesses(&self, goal: &Goal, is_wanted: impl Fn(Predicate) -> bool) -> Reduced {
+        if let Goal::Wildcard(_) = goal {
+            return Reduced { always: self.witnesses_among(goal, is_wanted), ..Reduced::default() };
+        }
+        let mut reduced = self.broadest_witnesses(goal);
+        for kinds in [&mut reduced.always, &mut reduced.with_literal] {
+            kinds.retain(|witness| is_wanted(witness.predicate()));
+        }
+        reduced
+    }
+
+    fn broadest_witnesses(&self, goal: &Goal) -> Reduced {
         let Goal::Member(concepts, _) = goal else {
             let mut always = self.witnesses(goal);
             let mut with_literal = always.split_off(always.len().min(1));

@@ -1,93 +1,124 @@
-//! One `{ … }` of a rule: SPARQL triple patterns and filters.
+//! One `{ … }` of a rule: SPARQL triple patterns, filters and lists.
 
-use foldhash::HashMap;
-use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::{Arg, Condition, Term, Variable};
+use tacita_diagnostic::Result;
+use tacita_logic::{Arg, List, Test, Variable};
 
-use crate::builder::{PatternBuilder, Side, Variables};
-use crate::filter::{self, Filters, Test};
-use crate::lexer::{Kind, Token};
+use crate::builder::{PatternBuilder, Side};
+use crate::expand::Expansion;
+use crate::filter::{self, Filters, WrittenFilter};
+use crate::lexer::Kind;
+use crate::path::{self, Expression};
 use crate::reader::{Reader, Written};
+use crate::scope::Scope;
 use crate::text::Span;
+use crate::unsupported::unexpected;
+use crate::values;
 
 const TERMS: &str = "write a ?variable, [], a :name, an <IRI> or a literal";
-const NO_PATHS: &str = "write each step as its own pattern, as in ?x :p [ :q ?y ]";
+/// What can follow a pattern with no dot between.
+const ENDINGS: [&str; 4] = [".", "}", "FILTER", "VALUES"];
 
-/// What the blocks of one rule share.
-#[derive(Default)]
-pub struct Scope {
-    pub variables: Variables,
-    /// The blank node labels of the body, which a head must not reuse.
-    body_labels: Vec<String>,
+/// A block whose filters are still to be added: they can mention variables that come later.
+pub struct Block<'a> {
+    side: Side,
+    /// One for each choice among its `p|q`.
+    alternatives: Vec<PatternBuilder>,
+    filters: Vec<WrittenFilter<'a>>,
 }
 
-struct Block<'r, 'a> {
+struct Parser<'r, 'a> {
     reader: &'r mut Reader<'a>,
     scope: &'r mut Scope,
-    builder: PatternBuilder,
-    /// The existential variables of this block, by how they are written.
-    local: HashMap<String, Variable>,
+    block: Block<'a>,
 }
 
-pub fn parse(
-    reader: &mut Reader,
-    scope: &mut Scope,
-    filters: &mut Filters,
-    side: Side,
-) -> Result<PatternBuilder> {
+/// What stands between a subject and its objects.
+enum Verb {
+    Variable(Written<Arg>),
+    Path(Expression),
+}
+
+pub fn parse<'a>(reader: &mut Reader<'a>, scope: &mut Scope, side: Side) -> Result<Block<'a>> {
     let open = reader.expect("{", "put the patterns in braces, as in { ?x a :Minor }")?;
-    let builder = PatternBuilder::new(side);
-    let mut block = Block { reader, scope, builder, local: HashMap::default() };
-    let tests = block.content()?;
-    block.check_not_empty(&open, &tests)?;
-    // A filter may precede the atoms that bind its variables.
-    for test in tests {
-        let [left, right] = [block.tested(&test.operands[0])?, block.tested(&test.operands[1])?];
-        let place = block.reader.text.place(&test.span);
-        if side == Side::Body && test.filter.is_inequality() {
-            // The rewriter cannot see into a filter, and must know that `?x :knows ?x` is ruled out.
-            block.builder.condition(Condition::Distinct(left, right), place.clone());
-        }
-        let id = filters.push(test.filter);
-        block.builder.condition(Condition::Filter(id, left, right), place);
-    }
-    if side == Side::Body {
-        block.scope.body_labels = block.local.into_keys().collect();
-    }
-    Ok(block.builder)
+    scope.enter(side);
+    let block = Block { side, alternatives: vec![PatternBuilder::new(side)], filters: Vec::new() };
+    let mut parser = Parser { reader, scope, block };
+    parser.content()?;
+    parser.check_not_empty(&open)?;
+    Ok(parser.block)
 }
 
-impl<'a> Block<'_, 'a> {
-    /// Reads up to the closing brace, and returns the filters.
-    fn content(&mut self) -> Result<Vec<Test<'a>>> {
-        let mut tests = Vec::new();
+impl Block<'_> {
+    /// The patterns that the block stands for, each with its filters.
+    pub fn finish(
+        mut self,
+        reader: &mut Reader,
+        scope: &Scope,
+        filters: &mut Filters,
+    ) -> Result<Vec<PatternBuilder>> {
+        for written in self.filters {
+            let tested = written.operands.iter().map(|Written { value, span }| {
+                scope.tested(&format!("?{value}"), self.side, reader.text, span).map(Arg::from)
+            });
+            let args = tested.collect::<Result<Vec<_>>>()?;
+            let tests = written.tests(&args, filters, reader.dictionary)?;
+            self.alternatives
+                .iter_mut()
+                .for_each(|one| one.pattern.tests.extend_from_slice(&tests));
+        }
+        Ok(self.alternatives)
+    }
+}
+
+impl Parser<'_, '_> {
+    /// Reads up to the closing brace.
+    fn content(&mut self) -> Result<()> {
         while !self.reader.eat("}")? {
             if self.reader.eat("FILTER")? {
-                tests.extend(filter::parse(self.reader, self.builder.side)?);
+                self.block.filters.extend(filter::parse(self.reader, self.block.side)?);
+            } else if self.reader.eat("VALUES")? {
+                self.list()?;
             } else {
                 self.triples()?;
                 let next = self.reader.lexer.peek()?;
-                if !next.is_any(&[".", "}", "FILTER"]) {
+                if !next.is_any(&ENDINGS) {
                     let remedy = "separate patterns with a dot, and close the block with }";
-                    return Err(self.unexpected(&next, "`.`, `;`, `,` or `}`", remedy));
+                    return Err(unexpected(self.reader, &next, "`.`, `;`, `,` or `}`", remedy));
                 }
             }
             self.reader.eat(".")?;
         }
-        Ok(tests)
+        Ok(())
     }
 
-    fn check_not_empty(&self, open: &Span, tests: &[Test]) -> Result<()> {
-        let (message, remedy) = match self.builder.side {
-            _ if !self.builder.pattern.atoms.is_empty() => return Ok(()),
-            Side::Head if !tests.is_empty() => return Ok(()),
+    fn check_not_empty(&self, open: &Span) -> Result<()> {
+        let pattern = &self.block.alternatives[0].pattern;
+        let (message, remedy) = match self.block.side {
+            Side::Body if pattern.goals().count() > 0 => return Ok(()),
             Side::Body => ("HIDE has no pattern", "say what to hide, as in { ?x a :Minor }"),
+            _ if !pattern.is_empty() || !self.block.filters.is_empty() => return Ok(()),
+            Side::Condition => (
+                "an empty WHEN always holds",
+                "remove it to hide every match, or say where the rule applies",
+            ),
             Side::Head => (
                 "an empty UNLESS always holds, so the rule would hide nothing",
                 "remove it to hide every match, or say what excuses one",
             ),
         };
         Err(self.reader.text.refuse(&self.reader.since(open), message).remedy(remedy))
+    }
+
+    fn list(&mut self) -> Result<()> {
+        let (names, terms) = values::parse(self.reader)?;
+        let args = names.iter().map(|name| self.variable(name.value, &name.span).map(Arg::from));
+        let args = args.collect::<Result<_>>()?;
+        let list = List { args, terms: terms.iter().map(|term| term.value).collect() };
+        for one in &mut self.block.alternatives {
+            one.pattern.tests.push(Test::Among(list.clone()));
+            one.mention_listed(self.reader, &terms);
+        }
+        Ok(())
     }
 
     /// The patterns that share one subject.
@@ -106,13 +137,14 @@ impl<'a> Block<'_, 'a> {
     /// `start` is where the first atom starts, if that is before its property.
     fn properties(&mut self, subject: &Written<Arg>, mut start: Option<Span>) -> Result<()> {
         loop {
-            let property = self.property()?;
-            start.get_or_insert_with(|| property.span.clone());
+            let first = self.reader.lexer.peek()?.span;
+            let verb = self.verb()?;
+            start.get_or_insert(first);
             loop {
                 let (object, is_open) = self.node("an object")?;
                 let span = self.reader.since(&start.take().unwrap_or(object.span.clone()));
                 // Each bracket adds its atom first, so the limit on atoms bounds the recursion.
-                self.builder.triple(self.reader, &span, subject, &property, &object)?;
+                self.add(&span, subject, &verb, &object)?;
                 if is_open {
                     self.bracketed(&object)?;
                 }
@@ -137,30 +169,41 @@ impl<'a> Block<'_, 'a> {
     }
 
     fn ends_properties(&self) -> Result<bool> {
-        Ok(self.reader.lexer.peek()?.is_any(&[".", "}", "]", "FILTER"]))
+        let next = self.reader.lexer.peek()?;
+        Ok(next.is_any(&ENDINGS) || next.is("]"))
     }
 
-    fn property(&mut self) -> Result<Written<Term>> {
-        let token = self.reader.lexer.next()?;
-        let text = self.reader.text;
-        let path = |at: &Token| text.refuse(&at.span, "property paths are not supported");
-        let value = match self.reader.iri(&token)? {
-            Some(iri) => self.reader.dictionary.iri(iri.as_str())?,
-            None if token.is("a") => Term::TYPE,
-            None if token.is_any(&["^", "!", "("]) => return Err(path(&token).remedy(NO_PATHS)),
-            None if matches!(token.kind, Kind::Variable(_)) => {
-                return Err(text
-                    .refuse(&token.span, "a property must be an IRI, not a variable")
-                    .remedy("name the property, or a superproperty of several"));
+    fn verb(&mut self) -> Result<Verb> {
+        let mut ahead = self.reader.lexer;
+        let token = ahead.next()?;
+        match token.kind {
+            Kind::Variable(name) if !ahead.peek()?.is_any(&["/", "|", "*", "+", "?"]) => {
+                self.reader.lexer = ahead;
+                let value = self.variable(name, &token.span)?.into();
+                Ok(Verb::Variable(Written { value, span: token.span }))
             }
-            None => {
-                let remedy = "write a :name, an <IRI>, or `a` before a class";
-                return Err(self.unexpected(&token, "a property", remedy));
+            _ => path::parse(self.reader).map(Verb::Path),
+        }
+    }
+
+    fn add(
+        &mut self,
+        span: &Span,
+        from: &Written<Arg>,
+        verb: &Verb,
+        to: &Written<Arg>,
+    ) -> Result<()> {
+        let (reader, all) = (&*self.reader, &mut self.block.alternatives);
+        match verb {
+            Verb::Variable(property) => {
+                all.iter_mut().try_for_each(|one| one.triple(reader, span, from, property, to))
             }
-        };
-        match self.reader.lexer.peek()? {
-            next if next.is_any(&["/", "|", "*", "+", "?"]) => Err(path(&next).remedy(NO_PATHS)),
-            _ => Ok(Written { value, span: token.span }),
+            Verb::Path(path) => {
+                let mut expansion =
+                    Expansion { reader, variables: &mut self.scope.variables, span };
+                *all = expansion.add(std::mem::take(all), path, [from, to])?;
+                Ok(())
+            }
         }
     }
 
@@ -169,86 +212,21 @@ impl<'a> Block<'_, 'a> {
         let token = self.reader.lexer.next()?;
         let is_open = token.is("[") && !self.reader.eat("]")?;
         let value = match token.kind {
-            Kind::Variable(name) => self.variable(format!("?{name}")).into(),
-            Kind::Blank(label) => self.blank(format!("_:{label}"), &token.span)?.into(),
+            Kind::Variable(name) => self.variable(name, &token.span)?.into(),
+            Kind::Blank(label) => {
+                let (label, text) = (format!("_:{label}"), self.reader.text);
+                self.scope.blank(label, self.block.side, text, &token.span)?.into()
+            }
             Kind::Symbol("[") => self.scope.variables.fresh("[]".to_owned()).into(),
             _ => match self.reader.constant(&token)? {
                 Some(term) => Arg::Constant(self.reader.dictionary.value(term)),
-                None => return Err(self.unexpected(&token, expected, TERMS)),
+                None => return Err(unexpected(self.reader, &token, expected, TERMS)),
             },
         };
         Ok((Written { value, span: self.reader.since(&token.span) }, is_open))
     }
 
-    fn variable(&mut self, name: String) -> Variable {
-        match self.scope.variables.find_named(&name) {
-            Some(variable) => variable,
-            None if self.builder.side == Side::Head => self.existential(name),
-            None => {
-                let variable = self.scope.variables.fresh(name);
-                self.scope.variables.named.push(variable);
-                variable
-            }
-        }
+    fn variable(&mut self, name: &str, span: &Span) -> Result<Variable> {
+        self.scope.bind(format!("?{name}"), self.block.side, self.reader.text, span)
     }
-
-    fn blank(&mut self, label: String, span: &Span) -> Result<Variable> {
-        if self.scope.body_labels.contains(&label) {
-            return Err(self
-                .reader
-                .text
-                .refuse(span, format!("{label} is used in both HIDE and UNLESS"))
-                .note("a blank node stands for some individual within its own block only")
-                .remedy("use a ?variable in both to mean the same one, or else another label"));
-        }
-        Ok(self.existential(label))
-    }
-
-    fn existential(&mut self, name: String) -> Variable {
-        *self.local.entry(name).or_insert_with_key(|name| self.scope.variables.fresh(name.clone()))
-    }
-
-    /// The variable that a filter mentions.
-    fn tested(&self, operand: &Written<&str>) -> Result<Arg> {
-        let name = format!("?{}", operand.value);
-        let found = self.scope.variables.find_named(&name).or(self.local.get(&name).copied());
-        found.map(Arg::from).ok_or_else(|| {
-            let blocks = match self.builder.side {
-                Side::Body => "HIDE",
-                Side::Head => "this block or of HIDE",
-            };
-            self.reader
-                .text
-                .refuse(&operand.span, format!("{name} occurs in no pattern of {blocks}"))
-                .remedy("check its spelling, or add a pattern that gives it a value")
-        })
-    }
-
-    fn unexpected(&self, token: &Token, expected: &str, remedy: &str) -> Diagnostic {
-        unsupported(self.reader, token)
-            .unwrap_or_else(|| self.reader.unexpected(token, expected).remedy(remedy))
-    }
-}
-
-/// The refusal of a token that starts a part of SPARQL which policies lack.
-pub fn unsupported(reader: &Reader, token: &Token) -> Option<Diagnostic> {
-    let (Kind::Word(word) | Kind::Symbol(word)) = token.kind else { return None };
-    let keyword = word.to_ascii_uppercase();
-    let (what, remedy) = match keyword.as_str() {
-        "OPTIONAL" => ("OPTIONAL", "write one rule with the optional part, and one without"),
-        "MINUS" | "NOT" | "EXISTS" => ("negation", "put what excuses a match in UNLESS { … }"),
-        "GRAPH" => ("GRAPH", "remove it: rules apply to the union of all graphs"),
-        "VALUES" => ("VALUES", "write FILTER(?x IN (:a, :b))"),
-        "BIND" => ("BIND", "write the expression in the FILTER that needs it"),
-        "SERVICE" | "SELECT" => (keyword.as_str(), "write triple patterns over the data"),
-        "{" | "UNION" => (
-            "a nested block or UNION at this place",
-            "for HIDE, write a rule for each alternative; for UNLESS, UNLESS { … } UNION { … }",
-        ),
-        "(" => ("a list", "write its rdf:first and rdf:rest patterns"),
-        "<<" => ("a quoted triple", "write a plain pattern: quoted triples are never published"),
-        _ => return None,
-    };
-    let message = format!("{what} is not supported in a policy");
-    Some(reader.text.refuse(&token.span, message).remedy(remedy))
 }

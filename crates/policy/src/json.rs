@@ -12,7 +12,8 @@ use serde_json::value::RawValue;
 use tacita_diagnostic::{Diagnostic, Place, Result, Source};
 use tacita_rdf::{Dictionary, Prefixes};
 
-use crate::builder::{Rules, Variables};
+use crate::assembly::{Blocks, Rules};
+use crate::builder::Variables;
 use crate::reader::Reader;
 use crate::text::Text;
 use crate::{Filters, Policy, query};
@@ -66,7 +67,8 @@ fn rule(
     let (body, head) = (body.text()?, head.text()?);
     let body = query::body(Reader::new(&body, prefixes, dictionary, declare), &mut variables)?;
     let head = query::head(Reader::new(&head, prefixes, dictionary, declare), &mut variables)?;
-    rules.push(name, [item.place(), place], variables, body, head.into_iter().collect())
+    let blocks = Blocks { bodies: vec![body], heads: Vec::from_iter(head), ..Blocks::default() };
+    rules.push(name, [item.place(), place], variables, blocks)
 }
 
 /// A well-formed JSON value in a file.

@@ -2,19 +2,27 @@
 //!
 //! A rule that is read wrongly protects nothing, so whatever is not understood is refused.
 
+mod assembly;
 mod block;
 mod builder;
 mod characters;
+mod expand;
 mod fact;
 mod filter;
 mod json;
 mod lexer;
+mod path;
 mod policy;
 mod query;
 mod reader;
+mod replacement;
 mod rules;
+mod scope;
+mod show;
 mod spans;
 mod text;
+mod unsupported;
+mod values;
 mod vocabulary;
 
 use std::path::Path;
@@ -26,7 +34,8 @@ use tacita_rdf::Dictionary;
 pub use fact::parse_fact;
 pub use filter::Filters;
 pub use policy::Policy;
-pub use spans::{AtomSpans, PatternSpans, RuleSpans};
+pub use spans::{AtomSpans, Mention, PatternSpans, RuleSpans};
+pub use vocabulary::why_never_a_fact;
 
 /// Reads a policy in either form.
 ///

@@ -80,11 +80,7 @@ impl<'r, 'a> Query<'r, 'a> {
         }
         let written = format!("?{name}");
         let variable = match self.builder.side {
-            Side::Body => {
-                let variable = self.variables.fresh(written);
-                self.variables.named.push(variable);
-                variable
-            }
+            Side::Body | Side::Condition => self.variables.fresh_named(written),
             Side::Head => self.variables.find_named(&written).ok_or_else(|| {
                 self.reader
                     .text
@@ -99,9 +95,9 @@ impl<'r, 'a> Query<'r, 'a> {
     fn atom(&mut self) -> Result<()> {
         let token = self.reader.lexer.next()?;
         let iri = self.reader.iri(&token)?.ok_or_else(|| {
-            self.reader
-                .unexpected(&token, "a class or a property")
-                .remedy("write it as a :name or an <IRI>; FILTER and UNION need a .policy file")
+            self.reader.unexpected(&token, "a class or a property").remedy(
+                "write it as a :name or an <IRI>; WHEN, FILTER and UNION need a .policy file",
+            )
         })?;
         let name = self.reader.dictionary.iri(iri.as_str())?;
         self.reader.expect("(", SHAPE)?;
@@ -113,7 +109,7 @@ impl<'r, 'a> Query<'r, 'a> {
         };
         self.reader.expect(")", "a class takes one argument, and a property two")?;
         let span = self.reader.since(&token.span);
-        let property = Written { value: property, span: token.span };
+        let property = Written { value: property.into(), span: token.span };
         self.builder.triple(&self.reader, &span, &subject, &property, &object)
     }
 

@@ -1,4 +1,4 @@
-//! The `.policy` form: prefixes, and rules made of `HIDE` and `UNLESS` blocks.
+//! The `.policy` form: prefixes, and rules made of `HIDE`, `WHEN`, `UNLESS` and `REPLACE`.
 
 use std::sync::Arc;
 
@@ -7,14 +7,19 @@ use oxrdf::NamedNode;
 use tacita_diagnostic::{Diagnostic, Result, Source};
 use tacita_rdf::{Dictionary, Prefixes};
 
-use crate::block::{self, Scope};
-use crate::builder::{Rules, Side};
+use crate::assembly::{Blocks, Rules};
+use crate::builder::{PatternBuilder, Side};
+use crate::expand::{MAX_ALTERNATIVES, too_many_alternatives};
+use crate::filter::Filters;
 use crate::lexer::{Kind, Token};
+use crate::policy::Policy;
 use crate::reader::Reader;
+use crate::scope::Scope;
 use crate::text::Text;
-use crate::{Filters, Policy};
+use crate::unsupported::unexpected;
+use crate::{block, replacement};
 
-const SHAPE: &str = "a rule is RULE name HIDE { … }, with an optional UNLESS { … } UNION { … }";
+const SHAPE: &str = "a rule is RULE name HIDE { … }, then optionally WHEN { … }, UNLESS { … } and REPLACE, in that order";
 const PREFIX_SHAPE: &str = "write PREFIX name: <http://example.org/>, with no dot after it";
 
 /// Whether a policy in this form can start so.
@@ -76,19 +81,40 @@ fn rule(reader: &mut Reader, start: usize, rules: &mut Rules, filters: &mut Filt
     };
     reader.expect("HIDE", &format!("{SHAPE}; put a name with spaces in \"quotes\""))?;
     let mut scope = Scope::default();
-    let body = block::parse(reader, &mut scope, filters, Side::Body)?;
+    let body = block::parse(reader, &mut scope, Side::Body)?;
     if let Some(union) = Some(reader.lexer.peek()?).filter(|token| token.is("UNION")) {
         return Err(reader
             .text
             .refuse(&union.span, "UNION is not supported in HIDE")
-            .remedy("write one rule for each alternative"));
+            .remedy("write one rule for each alternative, or :p|:q for several properties"));
     }
-    let mut heads = Vec::new();
-    while reader.eat(if heads.is_empty() { "UNLESS" } else { "UNION" })? {
-        heads.push(block::parse(reader, &mut scope, filters, Side::Head)?);
+    let conditions = union(reader, &mut scope, filters, Side::Condition)?;
+    let mut bodies = body.finish(reader, &scope, filters)?;
+    if bodies.len() * conditions.len() > MAX_ALTERNATIVES {
+        return Err(too_many_alternatives(reader, &token.span));
     }
+    let heads = union(reader, &mut scope, filters, Side::Head)?;
+    let replacement = replacement::parse(reader, &scope.variables, &mut bodies, filters)?;
     let places = [start..reader.lexer.offset(), token.span].map(|span| reader.text.place(&span));
-    rules.push(name, places, scope.variables, body, heads)
+    rules.push(name, places, scope.variables, Blocks { bodies, conditions, heads, replacement })
+}
+
+/// Reads `WHEN` or `UNLESS` with all its sides, if it comes next.
+fn union(
+    reader: &mut Reader,
+    scope: &mut Scope,
+    filters: &mut Filters,
+    side: Side,
+) -> Result<Vec<PatternBuilder>> {
+    let mut all = Vec::new();
+    while reader.eat(if all.is_empty() { side.keyword() } else { "UNION" })? {
+        let start = reader.lexer.peek()?.span;
+        all.extend(block::parse(reader, scope, side)?.finish(reader, scope, filters)?);
+        if side == Side::Condition && all.len() > MAX_ALTERNATIVES {
+            return Err(too_many_alternatives(reader, &reader.since(&start)));
+        }
+    }
+    Ok(all)
 }
 
 /// The error for a token between rules.
@@ -98,11 +124,14 @@ fn stray(reader: &Reader, token: &Token) -> Diagnostic {
             "PREFIX and BASE are written as in SPARQL, with no @ and no dot; no dot ends a rule"
         }
         _ if token.is("FILTER") => "move the FILTER inside the braces of its block",
+        _ if token.is("VALUES") => "move VALUES inside the braces of its block",
+        _ if token.is("WHEN") => {
+            "a rule has one WHEN, right after HIDE; put all its patterns there, or join sides with UNION"
+        }
         _ if token.is("UNLESS") => {
-            "a rule has one UNLESS; join alternatives with UNION, or write a rule for each demand"
+            "a rule has one UNLESS, before REPLACE; join alternatives with UNION, or write a rule for each demand"
         }
         _ => SHAPE,
     };
-    block::unsupported(reader, token)
-        .unwrap_or_else(|| reader.unexpected(token, "RULE, PREFIX or BASE").remedy(remedy))
+    unexpected(reader, token, "RULE, PREFIX or BASE", remedy)
 }

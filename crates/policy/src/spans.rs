@@ -1,6 +1,7 @@
 //! Where the parts of a rule are written, so that warnings can underline them.
 
 use tacita_diagnostic::Place;
+use tacita_logic::Term;
 
 /// The places of a [`tacita_logic::Rule`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,6 +10,8 @@ pub struct RuleSpans {
     pub rule: Place,
     /// The body.
     pub body: PatternSpans,
+    /// The condition.
+    pub condition: PatternSpans,
     /// Each alternative of the head.
     pub heads: Vec<PatternSpans>,
 }
@@ -18,8 +21,19 @@ pub struct RuleSpans {
 pub struct PatternSpans {
     /// Each atom.
     pub atoms: Vec<AtomSpans>,
-    /// The expression of each condition.
-    pub conditions: Vec<Place>,
+    /// The names in its wildcards, its paths and its short lists.
+    pub mentions: Vec<Mention>,
+}
+
+/// A name outside an atom.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mention {
+    /// The IRI.
+    pub term: Term,
+    /// Whether it is a step of a path.
+    pub is_property: bool,
+    /// Where it is written.
+    pub place: Place,
 }
 
 /// The places of a [`tacita_logic::Atom`].

@@ -9,7 +9,9 @@ use foldhash::HashSet;
 use itertools::Itertools;
 use tacita_compile::{Host, Limit, Presence, Stop, jobs};
 use tacita_diagnostic::{Diagnostic, Place};
-use tacita_logic::{Atom, Fact, Predicate, Role, Rule, Term, Theory, TheoryOptions, Variable};
+use tacita_logic::{
+    Atom, Fact, Pattern, Predicate, Role, Rule, Term, Theory, TheoryOptions, Variable,
+};
 
 use crate::store::{Closure, Wanted, key_of};
 use crate::{Failure, Limits, Store};
@@ -103,8 +105,7 @@ impl Store {
             most_images: most,
             interrupt: Some(Arc::clone(&limits.stop)),
             value: move |term| terms.value(term),
-            // Axioms have no filters.
-            passes: |_, _, _| false,
+            expressions: None,
         };
         match jobs::closure(theory, presence)?.run(host, |share| share.of(given).iter().copied()) {
             Ok((derived, _)) => Ok(derived),
@@ -138,6 +139,8 @@ fn activating_rule(predicate: Predicate) -> Rule {
         variable_names: Vec::new(),
         named: atom.variables().collect(),
         body: [atom].into_iter().collect(),
+        condition: Pattern::default(),
         heads: Vec::new(),
+        replacement: None,
     }
 }

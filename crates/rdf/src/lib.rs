@@ -13,6 +13,7 @@ mod read;
 pub mod text;
 mod write;
 
+pub use dictionary::spelling::of as term_text;
 pub use dictionary::{Dictionary, Labelled};
 pub use input::{Input, MAX_TEXT_BYTES, decode_text, is_packed, read_failure, read_text, unpack};
 pub use prefixes::Prefixes;

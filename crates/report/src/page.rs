@@ -66,6 +66,7 @@ fn summary(stats: &Stats) -> Markup {
     let figures = [
         ("key hidden", "Hidden", hidden),
         ("key published", "Published", published),
+        ("", "Replaced", stats.replaced),
         ("", "Closure", closure),
         ("", "Asserted", asserted),
         ("", "Rounds", stats.rounds.len()),
@@ -77,7 +78,9 @@ fn summary(stats: &Stats) -> Markup {
         div.total { (Bar { hidden, published, whole: closure }) }
         dl.figures {
             @for (class, label, count) in figures {
-                div { dt class=(class) { (label) } dd { (number(count)) } }
+                @if count > 0 || label != "Replaced" {
+                    div { dt class=(class) { (label) } dd { (number(count)) } }
+                }
             }
         }
     }
@@ -108,6 +111,10 @@ fn inputs(censor: &Censor<'_>) -> Markup {
             dd {
                 (name(&censor.semantics.to_string()))
                 @if instance.settings.asserted_only { ", asserted facts only" }
+            }
+            @if let Some(now) = instance.policy.filters.now {
+                dt { "NOW()" }
+                dd { (name(&now.to_string())) }
             }
         }
     }

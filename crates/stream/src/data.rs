@@ -1,8 +1,10 @@
 //! Applies the rows of a transaction to the data, in a way that can be undone.
 
+use std::sync::Arc;
+
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_instance::Instance;
-use tacita_logic::Fact;
+use tacita_instance::{Evaluator, Instance};
+use tacita_logic::{Fact, Term};
 use tacita_owl::{Classifier, Memory, Verdict};
 use tacita_rdf::Dictionary;
 use tacita_rdf::patch::{Edit, Update};
@@ -14,6 +16,7 @@ pub(crate) struct Data {
     pub uses: Uses,
     quads: Quads,
     classifier: Classifier,
+    evaluator: Arc<Evaluator>,
 }
 
 /// A quad that came or went.
@@ -23,6 +26,14 @@ struct QuadChange {
     /// No other graph held its fact.
     changes_fact: bool,
     line: u64,
+    /// The values that could replace its object. They are in use as long as it is.
+    new_values: Vec<Term>,
+}
+
+impl QuadChange {
+    fn terms(&self) -> impl Iterator<Item = Term> {
+        self.quad.terms().into_iter().chain(self.new_values.iter().copied())
+    }
 }
 
 /// What one transaction did to the data.
@@ -51,7 +62,12 @@ impl Data {
         } else {
             instance.terms.read().len()
         });
-        Self { uses, quads: Quads::new(instance), classifier: instance.classifier.clone() }
+        Self {
+            uses,
+            quads: Quads::new(instance),
+            classifier: instance.classifier.clone(),
+            evaluator: Arc::clone(&instance.evaluator),
+        }
     }
 
     /// Each fact once.
@@ -61,9 +77,7 @@ impl Data {
 
     /// Applies all rows, or none.
     pub fn apply(&mut self, update: &Update, instance: &Instance) -> Result<Journal> {
-        let edits = update.intern(&mut instance.terms.write(), |term| {
-            self.uses.count(term, 0);
-        })?;
+        let edits = self.intern(update, &mut instance.terms.write())?;
         let dictionary = instance.terms.read();
         let mut journal = Journal::default();
         for edit in edits {
@@ -104,11 +118,24 @@ impl Data {
     pub fn undo(&mut self, journal: &Journal) {
         for change in journal.changes.iter().rev() {
             self.quads.set(change.quad, !change.is_added);
-            for term in change.quad.terms() {
+            for term in change.terms() {
                 self.uses.count(term, if change.is_added { -1 } else { 1 });
             }
         }
         journal.memories.iter().rev().for_each(|memory| self.classifier.restore(*memory));
+    }
+
+    /// Every process numbers the terms of all rows, also of those that another one keeps.
+    fn intern(&mut self, update: &Update, dictionary: &mut Dictionary) -> Result<Vec<Edit>> {
+        let edits = update.intern(dictionary, |term| {
+            self.uses.count(term, 0);
+        })?;
+        for edit in edits.iter().filter(|edit| edit.is_added) {
+            for term in self.evaluator.intern_new_values(edit.fact, dictionary)? {
+                self.uses.count(term, 0);
+            }
+        }
+        Ok(edits)
     }
 
     fn judge(&mut self, edit: Edit, dictionary: &Dictionary, journal: &mut Journal) -> Verdict {
@@ -126,24 +153,34 @@ impl Data {
     fn edit(&mut self, edit: Edit, dictionary: &Dictionary, journal: &mut Journal) {
         let quad = Quad::new(edit.fact, edit.graph, dictionary);
         if edit.is_added {
-            self.change(quad, edit, journal);
+            self.change(quad, edit, dictionary, journal);
         } else {
-            self.quads.spellings(quad).for_each(|quad| self.change(quad, edit, journal));
+            self.quads
+                .spellings(quad)
+                .for_each(|quad| self.change(quad, edit, dictionary, journal));
         }
     }
 
-    fn change(&mut self, quad: Quad, Edit { is_added, line, .. }: Edit, journal: &mut Journal) {
+    fn change(
+        &mut self,
+        quad: Quad,
+        Edit { is_added, line, .. }: Edit,
+        dictionary: &Dictionary,
+        journal: &mut Journal,
+    ) {
         if !self.quads.set(quad, is_added) {
             return;
         }
         let changes_fact = !self.quads.is_held_elsewhere(quad);
-        journal.changes.push(QuadChange { quad, is_added, changes_fact, line });
-        for term in quad.terms() {
+        let new_values = self.evaluator.new_terms(quad.fact(), dictionary);
+        let change = QuadChange { quad, is_added, changes_fact, line, new_values };
+        for term in change.terms() {
             // Not when the term is released: no verdict may depend on how transactions are grouped.
             if self.uses.count(term, if is_added { 1 } else { -1 }) {
                 journal.memories.push(self.classifier.recall(term));
                 self.classifier.forget(term);
             }
         }
+        journal.changes.push(change);
     }
 }

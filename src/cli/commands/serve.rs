@@ -77,7 +77,10 @@ impl Arguments {
             let cause = format!("the semantics `{semantics}` has no censor to serve");
             return Err(Diagnostic::usage(cause).remedy("use --semantics mpv, ampv or optimal"));
         }
-        let loader = self.inputs.loader();
+        let mut loader = self.inputs.loader();
+        if self.updates.is_some() {
+            loader.lifetime = tacita_instance::Lifetime::Following;
+        }
         let open = |path: &PathBuf| -> Result<_> {
             Stream::check_semantics(semantics)?;
             self.inputs.check_outputs(&[path], &[])?;
@@ -88,7 +91,7 @@ impl Arguments {
         let listener = TcpListener::bind(self.bind).map_err(|error| self.cannot_listen(&error))?;
         let endpoint = self.endpoint(loader.settings);
 
-        let instance = self.inputs.load()?;
+        let instance = crate::cli::inputs::load(&loader)?;
         let bar = terminal::progress("censoring", None);
         let mut follower = match updates {
             Some((updates, path)) => {

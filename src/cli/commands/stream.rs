@@ -6,6 +6,7 @@ use std::time::Instant;
 use clap::Args;
 use tacita_cluster::digest;
 use tacita_diagnostic::Result;
+use tacita_instance::Lifetime;
 use tacita_rdf::OutputFile;
 use tacita_stream::{Checkpoint, Records, Session, Stream, Totals, Updates};
 
@@ -64,6 +65,12 @@ impl Arguments {
         self.check()?;
         let (mut loader, semantics) = (self.inputs.loader(), self.semantics.into());
         let writes = self.cluster.writes();
+        let is_pipe = writes && !self.updates.is_file();
+        loader.lifetime = match &self.checkpoint {
+            _ if self.follow || is_pipe => Lifetime::Following,
+            Some(_) => Lifetime::Resumable,
+            None => Lifetime::Once,
+        };
         let open = |path: &PathBuf| Checkpoint::open(path, &loader, semantics, &self.updates);
         let checkpoint = self.checkpoint.as_ref().filter(|_| writes).map(open).transpose()?;
         let mut updates = if writes {

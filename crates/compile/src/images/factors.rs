@@ -5,12 +5,13 @@
 
 use itertools::Itertools;
 use tacita_engine::{Atom, Literal};
-use tacita_logic::{Arg, Condition, Conjunction, Variable};
+use tacita_logic::{Arg, Conjunction, Variable};
 
 use super::gates::{Gate, GateInput, Join, Operand};
 use super::imager::Imager;
 use crate::goals::Resolver;
-use crate::syntax::{arg, condition, holds};
+use crate::guards::{Conjunct, ConjunctKind, GuardCompiler};
+use crate::syntax::{arg, holds};
 
 /// A literal of a conjunction, with its terms.
 pub struct Factor {
@@ -33,10 +34,6 @@ impl Factor {
     pub fn of_gate(gate: usize, key: Vec<Arg>) -> Self {
         let literal = holds(&gate_relation(gate), key.iter().copied().map(arg));
         Self { literal, args: key, source: Some(GateInput::Gate(gate)) }
-    }
-
-    pub fn of_condition(test: Condition) -> Self {
-        Self { literal: condition(test), args: test.args().to_vec(), source: None }
     }
 
     fn variables(&self) -> impl Iterator<Item = Variable> + '_ {
@@ -80,8 +77,15 @@ impl Imager<'_> {
         gate
     }
 
-    /// The goals and conditions of a rewriting, unless some goal can have no witness.
-    pub(super) fn product(&mut self, resolver: Resolver<'_>, all: &Conjunction) -> Option<Product> {
+    /// The goals and guards of a rewriting, unless some goal can have no witness. `demand` binds its
+    /// free variables.
+    pub(super) fn product(
+        &mut self,
+        resolver: Resolver<'_>,
+        all: &Conjunction,
+        demand: Option<Factor>,
+        limit: &str,
+    ) -> Option<Product> {
         resolver.can_match(all).then_some(())?;
         let factors = all.goals.iter().map(|goal| {
             let witnesses = resolver.witnesses(goal);
@@ -90,8 +94,30 @@ impl Imager<'_> {
             let source = Some(GateInput::Goal(numbered.id as u32));
             Factor { literal: numbered.met(), args: goal.args().collect(), source }
         });
-        let tests = all.conditions.iter().copied().map(Factor::of_condition).collect();
-        Some(Product { factors: factors.collect(), tests })
+        let factors = factors.chain(demand).collect();
+        Some(self.guarded(resolver, all, factors, limit))
+    }
+
+    /// The product of some factors and the guards of a conjunction, which are in no image.
+    pub(super) fn guarded(
+        &mut self,
+        resolver: Resolver<'_>,
+        all: &Conjunction,
+        factors: Vec<Factor>,
+        limit: &str,
+    ) -> Product {
+        let given = factors
+            .iter()
+            .map(|f| Conjunct::new(ConjunctKind::Join, f.literal.clone(), f.args.clone()));
+        let mut compiler = GuardCompiler { builder: self.builder, resolver, name: "image", limit };
+        let guards = compiler.guards(all, &given.collect_vec());
+        let mut product = Product { factors, tests: Vec::new() };
+        for guard in guards {
+            let side = if guard.binds() { &mut product.factors } else { &mut product.tests };
+            let args = guard.variables.into_iter().map(Arg::from).collect();
+            side.push(Factor { literal: guard.literal, args, source: None });
+        }
+        product
     }
 
     /// Makes a gate hold at `key` wherever the product does.

@@ -17,9 +17,9 @@ pub struct Images {
     pub implications: Vec<Implication>,
     /// The gate whose keys are the answers of the query over the closure.
     pub answers: usize,
-    /// A goal, the two terms that a witness gives it, and that witness. A single term comes twice.
+    /// A goal, the terms that a witness gives it with the last repeated up to three, and that witness.
     /// They come in chunks, in no order and with repeats.
-    pub witnesses: Vec<Vec<([u32; 3], Fact)>>,
+    pub witnesses: Vec<Vec<([u32; 4], Fact)>>,
     /// The facts of the classes and properties in [`crate::Wanted::asked`].
     pub asked: Vec<Fact>,
 }
@@ -80,10 +80,12 @@ impl Images {
         for join in self.gates.iter_mut().flat_map(|gate| &mut gate.joins) {
             join.rows = outputs.take(&join.relation)?.into_words(join.width)?;
         }
-        let member = |[goal, a, s, p, o]: [u32; 5]| ([goal, a, a], Fact::from([s, p, o]));
-        let edge = |[goal, a, b, s, p, o]: [u32; 6]| ([goal, a, b], Fact::from([s, p, o]));
+        let member = |[goal, a, s, p, o]: [u32; 5]| ([goal, a, a, a], Fact::from([s, p, o]));
+        let edge = |[goal, a, b, s, p, o]: [u32; 6]| ([goal, a, b, b], Fact::from([s, p, o]));
+        let triple = |[goal, a, b, c, s, p, o]: [u32; 7]| ([goal, a, b, c], Fact::from([s, p, o]));
         self.witnesses = outputs.take("image.member")?.decode(member)?;
         self.witnesses.extend(outputs.take("image.edge")?.decode(edge)?);
+        self.witnesses.extend(outputs.take("image.triple")?.decode(triple)?);
         self.asked = outputs.take("asked_fact")?.decode(Fact::from)?.concat();
         Ok(self)
     }

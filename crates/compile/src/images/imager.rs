@@ -32,7 +32,7 @@ impl Compiler<'_> {
     pub fn images(&mut self, wanted: Wanted<'_>) -> Result<Images> {
         let (builder, resolver, public) = (&mut self.builder, self.resolver, self.public);
         builder.include("search")?;
-        for output in ["image.member", "image.edge", "asked_fact"] {
+        for output in ["image.member", "image.edge", "image.triple", "asked_fact"] {
             builder.relation(output)?.is_output = true;
         }
         builder.list("asked", wanted.asked.iter().copied());
@@ -50,7 +50,7 @@ impl Imager<'_> {
         let gate = self.gate(rewritings.first().map_or(0, |first| first.answer.len()));
         let limit = self.builder.limit("answers".to_owned(), Limit::Answers);
         for rewriting in rewritings {
-            if let Some(product) = self.product(self.public, rewriting) {
+            if let Some(product) = self.product(self.public, rewriting, None, &limit) {
                 self.define(gate, &rewriting.answer, product, &limit);
             }
         }

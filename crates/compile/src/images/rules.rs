@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 use tacita_diagnostic::Result;
-use tacita_logic::{Arg, Dependency, Pattern};
+use tacita_logic::{Arg, Conjunction, Dependency, Pattern};
 
-use super::factors::{Factor, Product};
+use super::factors::Factor;
 use super::gates::Implication;
 use super::imager::Imager;
 use crate::axioms::SAME;
@@ -45,13 +45,14 @@ impl Imager<'_> {
         let (shared, individuals) = (rule.head_variables(), self.theory.individuals(rule));
         let body = self.gate(shared.len());
         for rewriting in &rewritings {
-            let Some(mut product) = self.product(self.resolver, rewriting) else { continue };
+            let Some(mut product) = self.product(self.resolver, rewriting, None, limit) else {
+                continue;
+            };
             product.tests.extend(individuals.iter().map(|individual| {
                 let term = rule.rewritten(rewriting, *individual);
                 Factor { literal: fails("literal", [arg(term)]), args: vec![term], source: None }
             }));
-            let key = shared.iter().map(|v| rule.rewritten(rewriting, (*v).into())).collect_vec();
-            self.define(body, &key, product, limit);
+            self.define(body, &rule.head_args(rewriting), product, limit);
         }
         let implication = Implication { rule: index, body, head: self.gate(shared.len()) };
         self.images.implications.push(implication);
@@ -67,14 +68,17 @@ impl Imager<'_> {
     ) -> Result<()> {
         let shared = rule.head_variables();
         let key = shared.iter().copied().map(Arg::from).collect_vec();
-        let (parts, conditions) = head.split(&shared);
-        let mut product = Product {
-            factors: vec![Factor { source: None, ..Factor::of_gate(of.body, key.clone()) }],
-            tests: conditions.into_iter().map(Factor::of_condition).collect(),
-        };
+        let (parts, tests) = head.split(&shared);
+        let mut factors = vec![Factor { source: None, ..Factor::of_gate(of.body, key.clone()) }];
         for part in &parts {
-            product.factors.push(self.head_part(rule, part, of.body, limit)?);
+            factors.push(self.head_part(rule, part, of.body, limit)?);
         }
+        let product = self.guarded(
+            self.public,
+            &Conjunction { tests, ..Conjunction::default() },
+            factors,
+            limit,
+        );
         self.define(of.head, &key, product, limit);
         Ok(())
     }
@@ -94,10 +98,11 @@ impl Imager<'_> {
         let own = own.into_iter().map(Arg::from).collect_vec();
         // The commonest part is one goal on the body's variables, and needs no gate of its own.
         if let [only] = &rewritings[..]
-            && let ([goal], []) = (&only.goals[..], &only.conditions[..])
+            && let ([goal], []) = (&only.goals[..], &only.tests[..])
             && only.answer == own
             && goal.variables().map(Arg::from).sorted().dedup().eq(own.iter().copied().sorted())
-            && let Some(factor) = self.product(resolver, only).and_then(|mut p| p.factors.pop())
+            && let Some(factor) =
+                self.product(resolver, only, None, limit).and_then(|mut p| p.factors.pop())
         {
             return Ok(factor);
         }
@@ -107,16 +112,16 @@ impl Imager<'_> {
             if rewriting.free_variables().any(|free| !rewriting.answer.contains(&free.into())) {
                 continue;
             }
-            let Some(mut product) = self.product(resolver, rewriting) else { continue };
-            if rewriting.free_variables().count() > 0 {
+            let demand = (rewriting.free_variables().count() > 0).then(|| {
                 let demanded = shared.iter().map(|&variable| {
                     let position = own.iter().position(|own| *own == variable.into());
                     position.map_or(variable.into(), |position| rewriting.answer[position])
                 });
-                let demand = Factor::of_gate(body, demanded.collect());
-                product.factors.push(Factor { source: None, ..demand });
+                Factor { source: None, ..Factor::of_gate(body, demanded.collect()) }
+            });
+            if let Some(product) = self.product(resolver, rewriting, demand, limit) {
+                self.define(gate, &rewriting.answer, product, limit);
             }
-            self.define(gate, &rewriting.answer, product, limit);
         }
         Ok(Factor::of_gate(gate, own))
     }

@@ -34,12 +34,25 @@ pub struct Censored {
     pub hidden: Vec<(Fact, u32)>,
     /// The closure, if only asserted facts are published. Otherwise it is the two lists above.
     pub closure: Option<Vec<Vec<Fact>>>,
+    /// The new facts, published or not.
+    pub replacements: Vec<NewFact>,
     /// Which rule hides which fact in which round.
     pub hiding: Option<Vec<Hiding>>,
     /// What it takes to explain the censor.
     pub record: Option<Record>,
     /// What it takes to search for a larger censor.
     pub images: Option<Images>,
+}
+
+/// A fact that `REPLACE` has made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct NewFact {
+    /// The asserted fact that it is to stand in for.
+    pub old: Fact,
+    /// The number of the rule.
+    pub rule: u32,
+    /// The same fact with the new value.
+    pub new: Fact,
 }
 
 /// A change in the number of ways in which a rule hides a fact.
@@ -58,9 +71,13 @@ pub struct Hiding {
 /// Compiles the program that runs the rounds to their end.
 pub fn censor(source: Source<'_>, request: CensorRequest) -> Result<Job<Censored>> {
     let asserted_only = source.asserted_only;
+    let has_replacements = source.theory.replacing().next().is_some();
     let (compiled, gates) = compile(source, request.minimality, |compiler| {
+        compiler.rounds()?;
         let builder = &mut compiler.builder;
-        builder.include("rounds")?;
+        if has_replacements {
+            builder.relation("replacement")?.is_output = true;
+        }
         builder.relation("hidden")?.is_traced = true;
         builder.relation("hide")?.is_traced = request.with_rules;
         for name in std::iter::once("published").chain(asserted_only.then_some("whole_closure")) {
@@ -83,6 +100,7 @@ pub fn censor(source: Source<'_>, request: CensorRequest) -> Result<Job<Censored
             closure: asserted_only
                 .then(|| outputs.take("whole_closure")?.decode(Fact::from))
                 .transpose()?,
+            replacements: if has_replacements { new_facts(outputs)? } else { Vec::new() },
             hiding: request.with_rules.then(|| hiding(outputs)).transpose()?,
             record: request
                 .with_record
@@ -101,4 +119,13 @@ fn hiding(outputs: &mut Outputs) -> Decoded<Vec<Hiding>> {
         change: change.cast_signed(),
     };
     Ok(outputs.take("hide")?.decode(change)?.into_iter().flatten().collect())
+}
+
+fn new_facts(outputs: &mut Outputs) -> Decoded<Vec<NewFact>> {
+    let new_fact = |[rule, s, p, old, _, _, new]: [u32; 7]| NewFact {
+        old: Fact::from([s, p, old]),
+        rule,
+        new: Fact::from([s, p, new]),
+    };
+    Ok(outputs.take("replacement")?.decode(new_fact)?.concat())
 }

@@ -27,7 +27,7 @@ pub fn closure(theory: &Theory, presence: &Presence) -> Result<Job<Vec<Fact>>> {
     let mut builder = Builder::new(theory)?;
     builder.closure("closure", theory, resolver, |_| true)?;
     builder.list("hideable", theory.activation.predicates.keys().map(|predicate| predicate.term()));
-    builder.list("copied", theory.copied().map(|predicate| predicate.term()));
+    builder.list_by_kind("copied", theory.copied());
     builder.relation("closure.by_predicate")?.is_output = true;
     Ok(Job::new(builder.finish()?, |outputs| {
         Ok(outputs

@@ -8,7 +8,7 @@ mod search;
 mod stream;
 mod verify;
 
-pub use censor::{CensorRequest, Censored, Hiding, censor};
+pub use censor::{CensorRequest, Censored, Hiding, NewFact, censor};
 pub use closure::{closure, goes_beyond_ql};
 pub use matches::matched_rules;
 pub use record::Record;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tacita_diagnostic::Result;
 use tacita_engine::{FirstRows, Halt, InputId, Live, OutputId, ProgramError};
-use tacita_logic::{Fact, FilterId, Term};
+use tacita_logic::{Fact, Term};
 
 use crate::compiled::{Compiled, Contradiction};
 use crate::host::{Host, Stop};
@@ -44,8 +44,8 @@ pub struct LiveCensor {
 /// Compiles the program that runs the rounds to their end after each epoch.
 pub fn stream(source: Source<'_>, minimality: Minimality) -> Result<StreamJob> {
     let (compiled, ()) = compile(source, minimality, |compiler| {
-        compiler.builder.relation("published")?.is_output = true;
-        compiler.builder.include("rounds")
+        compiler.rounds()?;
+        compiler.builder.relation("published").map(|published| published.is_output = true)
     })?;
     Ok(StreamJob { compiled: Arc::new(compiled) })
 }
@@ -55,10 +55,7 @@ impl StreamJob {
     /// facts.
     pub fn start(
         &self,
-        host: Host<
-            impl Fn(Term) -> Term + Clone + Send + Sync + 'static,
-            impl Fn(FilterId, Term, Term) -> bool + Send + Sync + 'static,
-        >,
+        host: Host<impl Fn(Term) -> Term + Clone + Send + Sync + 'static>,
         facts: Vec<Fact>,
     ) -> std::result::Result<LiveCensor, Stop> {
         let (program, setup) = (&self.compiled.program, self.compiled.setup(host));

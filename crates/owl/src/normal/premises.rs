@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use itertools::Itertools;
-use tacita_logic::{Arg, Atom, Concept, Condition, Fact, Pattern, Role, Term, Variable};
+use tacita_logic::{Arg, Atom, Concept, Fact, Pattern, Role, Term, Test, Variable};
 
 /// Atoms that must all hold.
 #[derive(Clone, Default)]
@@ -55,7 +55,7 @@ impl Premises {
         match self.distinct.map(|(one, other)| (self.resolve(one), self.resolve(other))) {
             Some((one, other)) if one == other => return None,
             Some((Arg::Constant(_), Arg::Constant(_))) | None => {}
-            Some((one, other)) => pattern.conditions.push(Condition::Distinct(one, other)),
+            Some((one, other)) => pattern.tests.push(Test::Distinct(one, other)),
         }
         Some(pattern)
     }
@@ -98,14 +98,10 @@ pub(super) fn ground(atom: Atom) -> Option<Fact> {
 
 /// Numbers the variables from 0, in the order of their first use.
 pub(super) fn renumber(pattern: &mut Pattern, conclusion: Option<&mut Atom>) {
-    let mut numbers = HashMap::default();
-    let mut rename = |arg| match arg {
-        Arg::Variable(old) => {
-            let next = Variable(numbers.len() as u32);
-            Arg::Variable(*numbers.entry(old).or_insert(next))
-        }
-        constant => constant,
-    };
-    pattern.atoms.iter_mut().chain(conclusion).for_each(|atom| *atom = atom.map(&mut rename));
-    pattern.conditions.iter_mut().for_each(|test| *test = test.map(&mut rename));
+    let in_conclusion = conclusion.iter().flat_map(|atom| atom.variables());
+    let numbers: HashMap<_, _> =
+        pattern.variables().chain(in_conclusion).unique().zip(0..).collect();
+    let rename = |arg: Arg| arg.variable().map_or(arg, |old| Variable(numbers[&old]).into());
+    *pattern = pattern.map(rename);
+    conclusion.into_iter().for_each(|atom| *atom = atom.map(rename));
 }

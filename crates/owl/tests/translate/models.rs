@@ -129,7 +129,7 @@ impl Check<'_> {
             let differ =
                 |[x, y]: [Arg; 2]| self.individual(x, binding) != self.individual(y, binding);
             pattern.atoms.iter().all(|atom| self.holds(*atom, binding))
-                && pattern.conditions.iter().all(|test| differ(test.args()))
+                && pattern.tests.iter().all(|test| differ(test.args().try_into().unwrap()))
         });
         bindings
     }

@@ -94,7 +94,10 @@ impl Translated {
     }
 
     fn pattern(&self, pattern: &Pattern) -> String {
-        let tests = pattern.conditions.iter().map(|c| c.args().map(|arg| self.arg(arg)).join("≠"));
+        let tests = pattern
+            .tests
+            .iter()
+            .map(|c| c.args().into_iter().map(|arg| self.arg(arg)).collect::<Vec<_>>().join("≠"));
         pattern.atoms.iter().map(|atom| self.atom(*atom)).chain(tests).join(" ")
     }
 

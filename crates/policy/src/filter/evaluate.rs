@@ -1,79 +1,148 @@
-//! Filters that have been read, and how they test terms.
+//! Expressions that have been read, and how they test and replace terms.
 
 use std::fmt;
 use std::sync::Arc;
 
+use oxrdf::Literal;
+use oxsdatatypes::DateTime;
 use spareval::QueryEvaluator;
+use tacita_diagnostic::Place;
 use tacita_logic::{FilterId, Term};
 use tacita_rdf::Dictionary;
 
 use super::operand::operand;
-use crate::builder::Side;
 
-/// The filters of a policy, by number. Clones share them.
+/// The expressions of a policy, by number. Clones share them.
 #[derive(Clone, Debug, Default)]
-pub struct Filters(Vec<Arc<Filter>>);
-
-impl Filters {
-    /// Whether the terms pass a filter. One over a single variable takes its term twice.
-    ///
-    /// An error counts against publishing: as true in a body, and as false in a head.
-    pub fn passes(&self, id: FilterId, left: Term, right: Term, dictionary: &Dictionary) -> bool {
-        let filter = &self.0[id.0 as usize];
-        filter.evaluate(left, right, dictionary).unwrap_or(match filter.side {
-            Side::Body => true,
-            Side::Head => false,
-        })
-    }
-
-    /// The expression as it is written, without the keyword and the parentheses around it.
-    pub fn text(&self, id: FilterId) -> &str {
-        &self.0[id.0 as usize].text
-    }
-
-    pub(crate) fn push(&mut self, filter: Filter) -> FilterId {
-        self.0.push(Arc::new(filter));
-        FilterId(self.0.len() as u32 - 1)
-    }
+pub struct Filters {
+    all: Vec<Arc<Filter>>,
+    /// The value of `NOW()`. Without one, it is an error.
+    pub now: Option<DateTime>,
 }
 
 /// One expression, ready to evaluate.
 pub struct Filter {
     pub(super) text: String,
-    pub(super) side: Side,
-    pub(super) variables: Operands,
-    pub(super) expression: sparopt::algebra::Expression,
-    pub(super) evaluator: QueryEvaluator,
+    pub(super) purpose: Purpose,
+    /// With its constants as they are written and, if that differs, in canonical form.
+    pub(super) forms: Vec<Lowered>,
+    /// If it is `?x = ?y`, true; if `?x != ?y`, false.
+    pub(super) equality: Option<bool>,
+    /// Where it calls `NOW()`.
+    pub(super) now: Option<Place>,
 }
 
-pub(super) enum Operands {
-    One(oxrdf::Variable),
-    /// The expression is `=` or `!=` between the two.
-    Two {
-        variables: [oxrdf::Variable; 2],
-        is_equality: bool,
-    },
+/// What an expression is for, which decides what an error means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// It says what to hide.
+    Match,
+    /// It excuses a match.
+    Excuse,
+    /// It gives a new value.
+    Replace,
 }
 
-impl Filter {
-    /// Whether it is `!=` between two variables.
-    pub fn is_inequality(&self) -> bool {
-        matches!(self.variables, Operands::Two { is_equality: false, .. })
+/// An expression in the evaluator's terms.
+pub(super) struct Lowered {
+    pub expression: sparopt::algebra::Expression,
+    /// It has the regular expressions.
+    pub evaluator: QueryEvaluator,
+    pub inputs: Vec<(oxrdf::Variable, Input)>,
+}
+
+/// What a variable of a lowered expression stands for. Numbers are positions among the operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Input {
+    Operand(usize),
+    /// The evaluator would give that of its own canonical form.
+    Text(usize),
+    /// The evaluator would take an `xsd:int` for an `xsd:integer`.
+    Datatype(usize),
+    Now,
+}
+
+impl Filters {
+    /// Whether some terms, as they are spelled, pass a filter. A replacement accepts the terms whose
+    /// value it changes.
+    ///
+    /// An error counts against publishing: as false in a head, and elsewhere as true.
+    pub fn passes(&self, id: FilterId, terms: &[Term], dictionary: &Dictionary) -> bool {
+        let filter = &self.all[id.0 as usize];
+        if let (Some(is_equality), [left, right]) = (filter.equality, terms)
+            && !(left.is_literal() && right.is_literal())
+        {
+            return (left == right) == is_equality;
+        }
+        let mut outcomes = filter.forms.iter().map(|form| {
+            let bindings = self.bindings(form, terms, dictionary)?;
+            form.evaluator.evaluate_effective_boolean_value_expression(&form.expression, bindings)
+        });
+        match filter.purpose {
+            Purpose::Match => outcomes.any(|outcome| outcome != Some(false)),
+            Purpose::Excuse => outcomes.all(|outcome| outcome == Some(true)),
+            Purpose::Replace => self.replace(id, terms[0], dictionary).is_none_or(|new| {
+                // The only blank node that an expression can give is its operand.
+                !new.is_blank_node()
+                    && dictionary.find_value(new.as_ref()) != Some(dictionary.value(terms[0]))
+            }),
+        }
     }
 
-    /// The truth value, or `None` for an error.
-    fn evaluate(&self, left: Term, right: Term, dictionary: &Dictionary) -> Option<bool> {
-        let (first, second) = match &self.variables {
-            Operands::One(variable) => (variable, None),
-            Operands::Two { is_equality, .. } if !left.is_literal() || !right.is_literal() => {
-                return Some((left == right) == *is_equality);
-            }
-            Operands::Two { variables: [first, second], .. } => {
-                (first, Some((second, operand(right, dictionary)?)))
-            }
-        };
-        let bindings = std::iter::once((first, operand(left, dictionary)?)).chain(second);
-        self.evaluator.evaluate_effective_boolean_value_expression(&self.expression, bindings)
+    /// What a replacement makes of a term as it is spelled, or `None` for an error.
+    pub fn replace(
+        &self,
+        id: FilterId,
+        term: Term,
+        dictionary: &Dictionary,
+    ) -> Option<oxrdf::Term> {
+        let form = &self.all[id.0 as usize].forms[0];
+        form.evaluator
+            .evaluate_expression(&form.expression, self.bindings(form, &[term], dictionary)?)
+    }
+
+    /// The expression as it is written, without the keyword and the parentheses around it.
+    pub fn text(&self, id: FilterId) -> &str {
+        &self.all[id.0 as usize].text
+    }
+
+    /// The first place that calls `NOW()`.
+    pub fn use_of_now(&self) -> Option<&Place> {
+        self.all.iter().find_map(|filter| filter.now.as_ref())
+    }
+
+    pub(crate) fn push(&mut self, filter: Filter) -> FilterId {
+        self.all.push(Arc::new(filter));
+        FilterId(self.all.len() as u32 - 1)
+    }
+
+    /// `None` if the evaluator would mistake an operand. An input that has no value stays unbound.
+    fn bindings<'a>(
+        &self,
+        form: &'a Lowered,
+        terms: &[Term],
+        dictionary: &Dictionary,
+    ) -> Option<Vec<(&'a oxrdf::Variable, oxrdf::Term)>> {
+        let mut bindings = Vec::with_capacity(form.inputs.len());
+        for (variable, input) in &form.inputs {
+            let operand = |at: usize| operand(terms[at], dictionary);
+            let written = |at: usize| operand(at).map(|_| dictionary.term(terms[at]));
+            let value = match *input {
+                Input::Operand(at) => Some(operand(at)?),
+                Input::Text(at) => match written(at)? {
+                    oxrdf::Term::NamedNode(iri) => Some(Literal::from(iri.into_string()).into()),
+                    oxrdf::Term::Literal(literal) => Some(Literal::from(literal.value()).into()),
+                    _ => None,
+                },
+                Input::Datatype(at) => match written(at)? {
+                    oxrdf::Term::Literal(literal) => Some(literal.datatype().into_owned().into()),
+                    _ => None,
+                },
+                Input::Now => self.now.map(|now| Literal::from(now).into()),
+            };
+            bindings.extend(value.map(|value| (variable, value)));
+        }
+        Some(bindings)
     }
 }
 

@@ -13,8 +13,9 @@ pub fn span(pieces: &[Piece]) -> Span {
     ends.map_or(0..0, |(first, last)| first.token.span.start..last.token.span.end)
 }
 
-pub fn parse(reader: &Reader, pieces: &[Piece]) -> Result<Expression> {
-    let query = query(pieces);
+/// The expression, with its constants as they are written or in canonical form.
+pub fn parse(reader: &Reader, pieces: &[Piece], is_canonical: bool) -> Result<Expression> {
+    let query = query(pieces, is_canonical);
     let line = match SparqlParser::new().parse_query(&query) {
         Ok(Query::Ask { pattern, .. }) => match filter_of(pattern) {
             Some(expression) => return Ok(expression),
@@ -32,11 +33,12 @@ pub fn parse(reader: &Reader, pieces: &[Piece]) -> Result<Expression> {
 }
 
 /// A query with a piece on each line from the second, so that an error's line names its piece.
-fn query(pieces: &[Piece]) -> String {
+fn query(pieces: &[Piece], is_canonical: bool) -> String {
     // The parser puts an error as far ahead as it looked for its longest keyword.
     let line_end = " ".repeat("ENCODE_FOR_URI".len()) + "\n";
     let mut query = "ASK { FILTER(".to_owned();
-    for Piece { token, sparql, .. } in pieces {
+    for Piece { token, sparql, canonical, .. } in pieces {
+        let sparql = canonical.as_ref().filter(|_| is_canonical).unwrap_or(sparql);
         // It also allows no space between some functions and their arguments.
         let is_call = token.is("(") && query.ends_with(char::is_alphabetic);
         query.extend(if is_call { [&**sparql, &line_end] } else { [&*line_end, sparql] });

@@ -3,11 +3,12 @@
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::xsd;
 
-/// The keywords of SPARQL expressions whose value depends on their arguments alone.
+/// The keywords of SPARQL expressions whose value, within one run, depends on their arguments alone.
 const DETERMINISTIC: &str = "ABS ADJUST BOUND CEIL COALESCE CONCAT CONTAINS DATATYPE DAY \
     ENCODE_FOR_URI FLOOR HOURS IF IN IRI ISBLANK ISIRI ISLITERAL ISNUMERIC ISURI LANG LANGMATCHES \
-    LCASE MD5 MINUTES MONTH NOT REGEX REPLACE ROUND SAMETERM SECONDS SHA1 SHA256 SHA384 SHA512 STR \
-    STRAFTER STRBEFORE STRDT STRENDS STRLANG STRLEN STRSTARTS SUBSTR TIMEZONE TZ UCASE URI YEAR";
+    LCASE MD5 MINUTES MONTH NOT NOW REGEX REPLACE ROUND SAMETERM SECONDS SHA1 SHA256 SHA384 SHA512 \
+    STR STRAFTER STRBEFORE STRDT STRENDS STRLANG STRLEN STRSTARTS SUBSTR TIMEZONE TZ UCASE URI \
+    YEAR";
 
 /// The datatypes that a filter can cast to and compute with.
 pub const CASTS: [NamedNodeRef<'static>; 12] = [
@@ -35,13 +36,13 @@ pub const UNKNOWN: (&str, &str) = (
 pub fn objection(word: &str) -> Option<(&'static str, &'static str)> {
     match word.to_ascii_uppercase().as_str() {
         word if DETERMINISTIC.split(' ').any(|known| known == word) => None,
-        "RAND" | "NOW" | "UUID" | "STRUUID" | "BNODE" => Some((
+        "RAND" | "UUID" | "STRUUID" | "BNODE" => Some((
             "is not deterministic, so the same data would give different outputs",
-            "write a fixed value, such as \"2020-01-31\"^^xsd:date",
+            "write a fixed value, or compute one from a ?variable",
         )),
         "EXISTS" => Some((
             "is not supported in a filter",
-            "put a pattern that must match in HIDE, and one that excuses a match in UNLESS",
+            "put a pattern that must match in WHEN, and one that excuses a match in UNLESS",
         )),
         _ => Some(UNKNOWN),
     }

@@ -1,30 +1,34 @@
 //! A parsed expression in the evaluator's terms, within the limits that keep it safe to run.
 
-use spareval::QueryEvaluator;
+use oxrdf::Variable;
 use spargebra::algebra::{Expression as Parsed, Function};
 use sparopt::algebra::Expression;
 use tacita_diagnostic::Result;
 
+use super::evaluate::{Input, Lowered};
 use super::pieces::{MAX_NESTING, MAX_SIZE, past_limit};
 use super::regexes::Regexes;
 use crate::reader::Reader;
 use crate::text::Span;
 
-/// The expression, and the evaluator that has its regular expressions.
-pub fn lower(
-    reader: &Reader,
-    parsed: &Parsed,
-    span: &Span,
-) -> Result<(Expression, QueryEvaluator)> {
-    let mut lowering = Lowering { reader, span, regexes: Regexes::default(), size: 0 };
+/// `operands` are the names of the expression's variables.
+pub fn lower(reader: &Reader, parsed: &Parsed, operands: &[&str], span: &Span) -> Result<Lowered> {
+    let (regexes, inputs) = Default::default();
+    let mut lowering = Lowering { reader, span, operands, regexes, inputs, size: 0 };
     let expression = lowering.expression(parsed, 0)?;
-    Ok((expression, lowering.regexes.into_evaluator()))
+    Ok(Lowered {
+        expression,
+        evaluator: lowering.regexes.into_evaluator(),
+        inputs: lowering.inputs,
+    })
 }
 
 struct Lowering<'r, 'a> {
     reader: &'r Reader<'a>,
     span: &'r Span,
+    operands: &'r [&'r str],
     regexes: Regexes,
+    inputs: Vec<(Variable, Input)>,
     size: usize,
 }
 
@@ -39,8 +43,8 @@ impl Lowering<'_, '_> {
         Ok(match parsed {
             Parsed::NamedNode(iri) => iri.clone().into(),
             Parsed::Literal(literal) => literal.clone().into(),
-            Parsed::Variable(variable) => variable.clone().into(),
-            Parsed::Bound(variable) => Expression::Bound(variable.clone()),
+            Parsed::Variable(variable) => self.operand(variable, Input::Operand).into(),
+            Parsed::Bound(variable) => Expression::Bound(self.operand(variable, Input::Operand)),
             Parsed::Not(a) => Expression::Not(one(a)?),
             Parsed::UnaryPlus(a) => Expression::UnaryPlus(one(a)?),
             Parsed::UnaryMinus(a) => Expression::UnaryMinus(one(a)?),
@@ -89,6 +93,16 @@ impl Lowering<'_, '_> {
         args: &[Parsed],
         depth: usize,
     ) -> Result<Expression> {
+        match (&function, args) {
+            (Function::Now, _) => return Ok(self.input(Input::Now).into()),
+            (Function::Str, [Parsed::Variable(of)]) => {
+                return Ok(self.operand(of, Input::Text).into());
+            }
+            (Function::Datatype, [Parsed::Variable(of)]) => {
+                return Ok(self.operand(of, Input::Datatype).into());
+            }
+            _ => {}
+        }
         if let Function::Custom(datatype) = &function
             && args.len() != 1
         {
@@ -103,6 +117,20 @@ impl Lowering<'_, '_> {
                 "the flags are s, m, i, x and q; there is no look-around or back-reference",
             ),
         }
+    }
+
+    fn operand(&mut self, variable: &Variable, part: fn(usize) -> Input) -> Variable {
+        self.input(part(
+            self.operands.iter().take_while(|name| **name != variable.as_str()).count(),
+        ))
+    }
+
+    fn input(&mut self, input: Input) -> Variable {
+        let variable = Variable::new_unchecked(format!("{input:?}"));
+        if self.inputs.iter().all(|(_, known)| *known != input) {
+            self.inputs.push((variable.clone(), input));
+        }
+        variable
     }
 
     fn grow(&mut self, nodes: usize) -> Result<()> {

@@ -1,4 +1,4 @@
-//! `FILTER` expressions: reading them, and testing terms with them.
+//! The expressions of `FILTER` and `REPLACE`: reading them, and evaluating them on terms.
 
 mod evaluate;
 mod expression;
@@ -8,6 +8,7 @@ mod operand;
 mod pieces;
 mod regexes;
 mod split;
+mod written;
 
 pub use evaluate::Filters;
-pub use split::{Test, parse};
+pub use written::{WrittenFilter, parse, parse_replacement};

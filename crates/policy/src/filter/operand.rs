@@ -5,24 +5,27 @@ use spareval::ExpressionTerm;
 use tacita_logic::{Term, TermKind};
 use tacita_rdf::Dictionary;
 
-/// The canonical form of a term, unless the evaluator would mistake it.
+/// A term as it is spelled, unless the evaluator would mistake it.
 ///
 /// The evaluator takes a number that is too long for it as no number, so that `isNumeric` would be
-/// false and not an error. And it takes `"300"^^xsd:byte`, which is ill-typed, as 300.
+/// false and not an error. And it takes `"300"^^xsd:byte`, which is ill-typed, as 300. A value
+/// whose spelling it cannot read is given in canonical form.
 pub fn operand(term: Term, dictionary: &Dictionary) -> Option<oxrdf::Term> {
     use ExpressionTerm::{LangStringLiteral, OtherTypedLiteral, StringLiteral};
-    let canonical = dictionary.term(dictionary.value(term));
-    let is_faithful = match term.kind() {
-        TermKind::Helper => false,
-        TermKind::Iri | TermKind::Blank => true,
-        TermKind::Text => matches!(
-            canonical.clone().into(),
-            StringLiteral(_) | LangStringLiteral { .. } | OtherTypedLiteral { .. }
-        ),
-        TermKind::Value => !matches!(
-            canonical.clone().into(),
-            OtherTypedLiteral { datatype, .. } if datatype == xsd::INTEGER || datatype == xsd::DECIMAL
-        ),
-    };
-    is_faithful.then_some(canonical)
+    let written = dictionary.term(term);
+    match (term.kind(), written.clone().into()) {
+        (TermKind::Helper, _) => None,
+        (TermKind::Value, OtherTypedLiteral { .. }) if dictionary.value(term) != term => {
+            operand(dictionary.value(term), dictionary)
+        }
+        (TermKind::Value, OtherTypedLiteral { datatype, .. }) => {
+            (datatype != xsd::INTEGER && datatype != xsd::DECIMAL).then_some(written)
+        }
+        (
+            TermKind::Text,
+            StringLiteral(_) | LangStringLiteral { .. } | OtherTypedLiteral { .. },
+        )
+        | (TermKind::Iri | TermKind::Blank | TermKind::Value, _) => Some(written),
+        (TermKind::Text, _) => None,
+    }
 }

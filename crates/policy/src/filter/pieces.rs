@@ -28,11 +28,13 @@ pub struct Piece<'a> {
     pub token: Token<'a>,
     /// The piece with no prefix or base left to resolve.
     pub sparql: String,
+    /// The canonical form, if it is a literal with another one.
+    pub canonical: Option<String>,
     /// The number of parentheses around it.
     pub depth: usize,
 }
 
-/// Reads what follows `FILTER`: an expression in parentheses, or a call.
+/// Reads what follows `FILTER` or `WITH`: an expression in parentheses, or a call.
 pub fn read<'a>(reader: &mut Reader<'a>) -> Result<Vec<Piece<'a>>> {
     let mut pieces: Vec<Piece> = Vec::new();
     // How often the parser reads the content of each open parenthesis, and of the next one.
@@ -43,9 +45,11 @@ pub fn read<'a>(reader: &mut Reader<'a>) -> Result<Vec<Piece<'a>>> {
             Some(last) if ends_operand(&last.token) => reader.lexer.next_operator()?,
             _ => reader.lexer.next()?,
         };
-        let sparql = spell(reader, &token)?;
+        let (sparql, canonical) = spell(reader, &token)?;
         if weights.is_empty() && !token.is("(") && !(pieces.is_empty() && is_name(&token)) {
-            return Err(reader.unexpected(&token, "`(`").remedy("write FILTER(?age < 18)"));
+            return Err(reader
+                .unexpected(&token, "`(`")
+                .remedy("put the expression in parentheses, as in FILTER(?age < 18)"));
         }
         token.span = reader.since(&token.span);
         let weight = weights.last().copied().unwrap_or(1);
@@ -73,7 +77,7 @@ pub fn read<'a>(reader: &mut Reader<'a>) -> Result<Vec<Piece<'a>>> {
             }
         }
         let is_last = token.is(")") && depth == 0;
-        pieces.push(Piece { token, sparql, depth });
+        pieces.push(Piece { token, sparql, canonical, depth });
         if is_last {
             return Ok(pieces);
         }
@@ -95,14 +99,24 @@ fn ends_operand(token: &Token) -> bool {
     !matches!(token.kind, Kind::Symbol(_) | Kind::Word(_)) || token.is_any(&[")", "true", "false"])
 }
 
-fn spell(reader: &mut Reader, token: &Token) -> Result<String> {
+/// The piece as it is written, and its canonical form if that differs.
+fn spell(reader: &mut Reader, token: &Token) -> Result<(String, Option<String>)> {
+    let Some(literal) = reader.literal(token)? else {
+        return Ok((spell_other(reader, token)?, None));
+    };
+    let [written, canonical] = forms(reader, &literal, &reader.since(&token.span))?;
+    let canonical = (canonical != written).then_some(canonical);
+    Ok((written, canonical))
+}
+
+fn spell_other(reader: &Reader, token: &Token) -> Result<String> {
     let refuse = |(cause, remedy): (&str, &str)| {
         let message = format!("{} {cause}", reader.text.quote(&token.span));
         reader.text.refuse(&token.span, message).remedy(remedy)
     };
     match token.kind {
         Kind::Variable(name) => return Ok(format!("?{name}")),
-        Kind::Word(word) if !token.is_any(&["true", "false"]) => {
+        Kind::Word(word) => {
             return functions::objection(word).map(refuse).map_or(Ok(word.to_owned()), Err);
         }
         Kind::Symbol(symbol) if token.is_any(&OPERATORS) || token.is_any(&["(", ")", ","]) => {
@@ -120,22 +134,21 @@ fn spell(reader: &mut Reader, token: &Token) -> Result<String> {
         }
         return Ok(iri.to_string());
     }
-    match reader.literal(token)? {
-        Some(literal) => canonical(reader, &literal, &reader.since(&token.span)),
-        None => Err(reader
-            .unexpected(token, "more of the expression")
-            .remedy("close every parenthesis of the filter")),
-    }
+    Err(reader
+        .unexpected(token, "more of the expression")
+        .remedy("close every parenthesis of the filter"))
 }
 
-/// The canonical form of a constant. One that makes every comparison an error is refused.
-fn canonical(reader: &mut Reader, literal: &Literal, span: &Span) -> Result<String> {
+/// A constant as it is written, and in canonical form. One that makes every comparison an error is refused.
+fn forms(reader: &mut Reader, literal: &Literal, span: &Span) -> Result<[String; 2]> {
     let term = reader.dictionary.intern(literal.as_ref().into())?;
     let is_value = term.kind() == TermKind::Value;
     let datatype = literal.datatype();
     let is_ill_typed = !is_value && datatype != xsd::STRING && functions::CASTS.contains(&datatype);
-    let (cause, remedy) = match operand(term, reader.dictionary) {
-        Some(canonical) if !is_ill_typed => return Ok(canonical.to_string()),
+    let forms = [term, reader.dictionary.value(term)]
+        .map(|form| Some(operand(form, reader.dictionary)?.to_string()));
+    let (cause, remedy) = match forms {
+        [Some(written), Some(canonical)] if !is_ill_typed => return Ok([written, canonical]),
         _ if is_value => (
             "has too many digits for a filter",
             "keep to 20 digits before the point and 18 after it, or write a double such as 1e30",

@@ -3,7 +3,7 @@
 use spareval::{QueryEvaluator, QueryResults};
 use spargebra::SparqlParser;
 use tacita_diagnostic::Source;
-use tacita_logic::{Condition, FilterId, Pattern};
+use tacita_logic::{Arg, FilterId, Pattern, Test};
 use tacita_policy::parse_fact;
 use tacita_rdf::Dictionary;
 
@@ -19,12 +19,17 @@ fn verdict(expression: &str, values: [&str; 2]) -> Option<bool> {
         let source = Source::new("fact", format!(":s :p {value}"));
         parse_fact(&source, &policy.prefixes, &mut dictionary).unwrap().object
     });
+    let term = |arg: Arg| match arg {
+        Arg::Variable(variable) => terms[variable.0 as usize],
+        Arg::Constant(term) => term,
+    };
     let passes = |pattern: &Pattern| {
-        pattern.conditions.iter().all(|condition| {
-            let Condition::Filter(id, ..) = *condition else { return true };
-            let [left, right] =
-                condition.args().map(|arg| terms[arg.variable().unwrap().0 as usize]);
-            policy.filters.passes(id, left, right, &dictionary)
+        pattern.tests.iter().all(|test| {
+            let terms: Vec<_> = test.args().into_iter().map(term).collect();
+            match test {
+                Test::Filter(filter) => policy.filters.passes(filter.id, &terms, &dictionary),
+                _ => terms[0] != terms[1],
+            }
         })
     };
     let (body, head) = (passes(&policy.rules[0].body), passes(&policy.rules[0].heads[0]));
@@ -50,8 +55,13 @@ fn errors_fail_closed() {
         ("?x * 2 > 0", "9223372036854775807", None),
         ("?x -1 = -1", "0", Some(true)),
         ("?x NOT IN ()", ":a", Some(true)),
-        ("STR(?x) = '17' && sameTerm(?x, 1.7e1)", "017.0", Some(true)),
-        ("HOURS(?x) = 10", "'2020-01-01T12:00:00+02:00'^^xsd:dateTime", Some(true)),
+        ("STR(?x) = '017' && DATATYPE(?x) = xsd:byte", "'017'^^xsd:byte", Some(true)),
+        ("sameTerm(?x, 17)", "'17'^^xsd:byte", Some(false)),
+        ("sameTerm(?x, 1.7e1)", "17", None),
+        ("?x >= 6.1", "'6.1'^^xsd:float", Some(true)),
+        ("HOURS(?x) = 12", "'2020-01-01T12:00:00+02:00'^^xsd:dateTime", Some(true)),
+        ("?x NOT IN (:a, :b)", ":b", Some(false)),
+        ("?x != :a", "'a'^^:t", Some(true)),
     ] {
         assert_eq!(verdict(expression, [value; 2]), expected, "{expression} on {value}");
     }
@@ -64,6 +74,8 @@ fn agrees_with_a_sparql_query() {
         "?x != ?y",
         "!(?y != ?x)",
         "?x < 18",
+        "?x - ?y < 18 || STR(?x) = ?y",
+        "?y != :a",
         "?y >= 2.5 || isIRI(?y)",
         "?x IN (:a, 17, 'Flu')",
         "?y NOT IN (2.5)",
@@ -106,7 +118,7 @@ fn a_filter_may_stand_anywhere_in_its_block() {
     assert_reads(
         "RULE r HIDE { FILTER isIRI(?y) . ?x :p ?y ; FILTER(?x != ?y) }
          UNLESS { FILTER(?x = :a) } UNION { FILTER($z != ?x) ?y :q ?z }",
-        ":p(?0,?1) test(?1,?1) test(?0,?1) test(?0,?1) | test(?0,?0) | :q(?1,_2) test(_2,?0)",
+        ":p(?0,?1) test(?1) test(?0,?1) test(?0,?1) | test(?0) | :q(?1,_2) test(_2,?0)",
     );
 }
 

@@ -56,10 +56,18 @@ fn show(policy: &Policy, dictionary: &Dictionary) -> Vec<String> {
             let mut atom =
                 |atom: &Atom| call(&term(atom.predicate().term()), atom.args().collect());
             let mut parts: Vec<String> = pattern.atoms.iter().map(&mut atom).collect();
-            parts.extend(pattern.conditions.iter().map(|test| call("test", test.args().into())));
+            parts.extend(pattern.wildcards.iter().map(|one| call("any", one.args().into())));
+            parts.extend(
+                pattern.paths.iter().map(|path| call(&path.text, vec![path.from, path.to])),
+            );
+            parts.extend(pattern.tests.iter().map(|test| call("test", test.args())));
             parts.join(" ")
         };
-        let sides: Vec<_> = [&rule.body].into_iter().chain(&rule.heads).map(&mut pattern).collect();
+        let mut sides = vec![pattern(&rule.body)];
+        if !rule.condition.is_empty() {
+            sides[0] += &format!(" when {}", pattern(&rule.condition));
+        }
+        sides.extend(rule.heads.iter().map(pattern));
         sides.join(" | ")
     });
     lines.collect()

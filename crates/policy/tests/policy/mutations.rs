@@ -1,12 +1,15 @@
 //! A damaged policy is refused with a place and a remedy, or read into well-formed rules.
 
-use tacita_logic::{Condition, Pattern};
+use tacita_logic::{Pattern, Test};
 use tacita_policy::Policy;
 use tacita_rdf::Dictionary;
 
 use crate::read;
 
-const POLICIES: [&str; 3] = [
+const POLICIES: [&str; 4] = [
+    r#"RULE c HIDE { ?x :p|^:q/:r ?v VALUES (?x ?y) { (:a 1) } } WHEN { ?x ?p [ a ?c ] . ?c rdfs:subClassOf* :A }
+       UNION { ?x (:p/:q?)+ ?c FILTER(?v - ?c < YEAR(NOW())) } UNLESS { ?c :s ?y }
+       RULE d HIDE { ?x ?p ?v } REPLACE ?v WITH (ROUND(?v))"#,
     r#"BASE <http://b.example/> RULE a HIDE { ?x a :A, <B> ; :p [ :q 'é\n'@fr, -1.5e3 ], _:b } # c
        UNLESS { [] :r $x . ?x :s """y"""^^xsd:string } UNION { ?y :t\#u true }"#,
     r#"RULE "b" HIDE { ?x :p ?y FILTER(?x != ?y && !(?y + 1 < 18)) FILTER REGEX(STR(?x), "a+", "i") }
@@ -37,18 +40,26 @@ fn assert_well_formed(policy: &Policy, dictionary: &mut Dictionary) {
     assert_eq!(policy.rules.len(), policy.spans.len());
     for (rule, spans) in policy.rules.iter().zip(&policy.spans) {
         let binds = |pattern: &Pattern, variable| {
-            pattern.atoms.iter().flat_map(|atom| atom.variables()).any(|v| v == variable)
+            let lists =
+                pattern.tests.iter().filter(|test| test.list().is_some()).cloned().collect();
+            Pattern { tests: lists, ..pattern.clone() }.variables().any(|v| v == variable)
         };
-        assert!(rule.named.iter().all(|&variable| binds(&rule.body, variable)));
+        let is_matched = |variable| binds(&rule.body, variable) || binds(&rule.condition, variable);
+        assert!(rule.named.iter().copied().all(is_matched));
+        assert!(
+            rule.condition.variables().all(|v| rule.named.contains(&v) || !binds(&rule.body, v))
+        );
         assert_eq!(rule.heads.len(), spans.heads.len());
         for (head, spans) in rule.heads.iter().zip(&spans.heads) {
             assert_eq!(head.atoms.len(), spans.atoms.len());
-            let is_local = |variable| binds(head, variable) && !binds(&rule.body, variable);
+            let is_local = |variable| binds(head, variable) && !is_matched(variable);
             assert!(head.variables().all(|v| rule.named.contains(&v) || is_local(v)));
         }
-        for condition in rule.heads.iter().chain([&rule.body]).flat_map(|side| &side.conditions) {
-            let Condition::Filter(id, ..) = *condition else { continue };
-            policy.filters.passes(id, term, term, dictionary);
+        for test in
+            rule.heads.iter().chain([&rule.body, &rule.condition]).flat_map(|side| &side.tests)
+        {
+            let Test::Filter(filter) = test else { continue };
+            policy.filters.passes(filter.id, &vec![term; filter.operands.len()], dictionary);
         }
     }
 }

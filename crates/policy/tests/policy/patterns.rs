@@ -45,6 +45,32 @@ fn alternatives_share_only_the_named_variables_of_the_body() {
 }
 
 #[test]
+fn paths_that_repeat_nothing_are_short_for_patterns() {
+    for (rule, expected) in [
+        ("HIDE { ?x ^:p/:q/a :A }", ":p(_0,?1) :q(_0,_2) :A(_2)"),
+        ("HIDE { ?x ^(:p/:q) ?y }", ":p(?0,_1) :q(_1,?2)"),
+        ("HIDE { ?x :p|:q/:r [] }", ":p(?0,_1)\n:q(?0,_1) :r(_1,_2)"),
+        ("HIDE { ?x a :A } UNLESS { ?x :p|^:p :b }", ":A(?0) | :p(?0,:b) | :p(:b,?0)"),
+        (
+            "HIDE { ?x a :A } WHEN { ?x :p|:q 'a' }",
+            ":A(?0) when :p(?0,\"a\")\n:A(?0) when :q(?0,\"a\")",
+        ),
+        ("HIDE { ?x a :A } WHEN { ?x :p/(:q|^:r)+ :b }", ":A(?0) when :p(?0,_1) (:q|^:r)+(_1,:b)"),
+    ] {
+        assert_reads(&format!("RULE r {rule}"), expected);
+    }
+}
+
+#[test]
+fn blocks_share_their_variables() {
+    assert_reads(
+        "RULE r HIDE { ?x ?p ?v FILTER(?v > ?most) } when { ?x :most ?most VALUES ?g { :a } }
+         UNLESS { ?g :allows ?p, ?other }",
+        "any(?0,?1,?2) test(?1,?3) when :most(?0,?3) test(?4) | :allows(?4,?2) :allows(?4,_5)",
+    );
+}
+
+#[test]
 fn declarations_apply_to_what_follows_them() {
     assert_reads(
         "RULE a HIDE { ?x a :A } BASE <http://b.example/x/y> prefix : <../z#>
@@ -79,5 +105,4 @@ fn spans_cover_each_atom_and_its_parts() {
         &[":q ?x", ":q", "[", "?x"],
     ];
     assert_eq!(found, expected);
-    assert_eq!(underlined(&spans.heads[0].conditions[0]), "?x != :b");
 }

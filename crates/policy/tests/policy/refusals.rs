@@ -19,20 +19,30 @@ fn check(wrap: &str, table: &str) {
 #[test]
 fn patterns() {
     let table = r#"
-        ?x ?p ?y                        @@ ?p        @@ not a variable
-        ?x a ?c                         @@ ?c        @@ class must be an IRI
-        ?x rdf:type [ :p :q ]           @@ [         @@ class must be an IRI
-        ?x a "A"                        @@ "A"       @@ class must be an IRI
-        ?x :p/:q ?y                     @@ /         @@ paths
-        ?x :p+ ?y                       @@ +         @@ paths
-        ?x :p? ?y                       @@ ?         @@ paths
-        ?x ^:p ?y                       @@ ^         @@ paths
+        ?x ?p ?y . ?x a :A              @@ ?x a :A   @@ one pattern
+        ?x :p ?y ; a ?c                 @@ a ?c      @@ one pattern
+        ?x a "A"                        @@ "A"       @@ cannot be a literal
+        ?x :p/:q+ ?y                    @@ :q+       @@ only be used in WHEN
+        ?x (:p|:q)* ?y                  @@ (:p|:q)*  @@ only be used in WHEN
+        ?x :p? ?y                       @@ :p?       @@ only be used in WHEN
+        ?x !:p ?y                       @@ !         @@ negated
+        ?x :p/?q ?y                     @@ ?q        @@ cannot hold a variable
+        ?x ?q+ ?y                       @@ ?q        @@ cannot hold a variable
+        ?x (:p|:q ?y                    @@ ?y        @@ expected `)`
+        ?x :p| ?y                       @@ ?y        @@ cannot hold a variable
+        ?x :p ?y VALUES ?y { }          @@ { }       @@ empty
+        ?x :p ?y VALUES ?y { UNDEF }    @@ UNDEF     @@ not supported
+        ?x :p ?y VALUES ?y { 1, 2 }     @@ ,         @@ a term
+        ?x :p ?y VALUES ?y { [] }       @@ [         @@ a term
+        ?x :p ?y VALUES { 1 }           @@ {         @@ a ?variable
+        ?x :p ?y VALUES (?x ?y) { (1) } @@ )         @@ a term
+        VALUES ?y { 1 }                 @@ { VALUES ?y { 1 } } @@ no pattern
         ?x :p ?y OPTIONAL { ?x a :A }   @@ OPTIONAL  @@ not supported
         ?x :p ?y ; minus { ?x a :A }    @@ minus     @@ negation
         { ?x a :A } UNION { ?x a :B }   @@ {         @@ UNION
         ?x :p (1)                       @@ (         @@ list
         << ?x :p ?y >> :q 1             @@ <<        @@ quoted triple
-        ?x rdfs:subClassOf :A           @@ rdfs:subClassOf     @@ no fact
+        ?x rdfs:subClassOf :A           @@ rdfs:subClassOf     @@ only be used in WHEN
         ?x a owl:Class                  @@ owl:Class           @@ no fact
         ?x a owl:NamedIndividual        @@ owl:NamedIndividual @@ no fact
         ?x a rdfs:Resource              @@ rdfs:Resource       @@ no fact
@@ -58,6 +68,16 @@ fn patterns() {
 fn rules() {
     let table = r#"
         UNION { ?x a :B }               @@ UNION     @@ not supported in HIDE
+        WHEN { }                        @@ { }       @@ empty WHEN
+        WHEN { _:b a :B }               @@ _:b       @@ both HIDE and WHEN
+        WHEN { _:c a :B } UNLESS { _:c a :C } @@ _:c @@ both WHEN and UNLESS
+        WHEN { ?x rdfs:subPropertyOf+ :q } @@ rdfs:subPropertyOf @@ no fact
+        WHEN { ?x :q ?y } UNION { ?x a :B } UNLESS { ?y a :C } @@ ?y @@ only some sides
+        WHEN { ?x :q ?y } UNION { FILTER(?y) } @@ ?y @@ occurs in no pattern
+        UNLESS { ?x a :B } WHEN { }     @@ WHEN      @@ expected RULE
+        UNLESS { ?x ?p :a }             @@ ?p        @@ property must be an IRI
+        UNLESS { ?x a [] }              @@ []        @@ class must be an IRI
+        UNLESS { ?x :p+ :a }            @@ :p+       @@ only be used in WHEN
         UNLESS { }                      @@ { }       @@ empty UNLESS
         UNLESS { ?x a :B } UNION {}     @@ {}        @@ empty UNLESS
         UNLESS { _:b a :B }             @@ _:b       @@ both HIDE and UNLESS
@@ -79,12 +99,8 @@ fn rules() {
 fn filters() {
     let table = r#"
         (?z < 1)                        @@ ?z        @@ occurs in no pattern
-        (?x < ?y)                       @@ ?x < ?y   @@ one variable
-        (?x = 1 || ?y = 1 && ?y)        @@ ?x = 1 || ?y = 1 && ?y @@ one variable
-        (?x && STR(?x) = ?y)            @@ STR(?x) = ?y @@ one variable
         (1 < 2)                         @@ 1 < 2     @@ no variable
         (?x<rand()&&?x>0)               @@ rand      @@ not deterministic
-        (?x < NOW())                    @@ NOW       @@ not deterministic
         (?x = UUID())                   @@ UUID      @@ not deterministic
         (?x = STRUUID())                @@ STRUUID   @@ not deterministic
         (?x = BNODE())                  @@ BNODE     @@ not deterministic
@@ -105,6 +121,71 @@ fn filters() {
         (?x < "2020"^^xsd:date)         @@ "2020"^^xsd:date @@ no value
     "#;
     check("RULE r HIDE { ?x :p ?y FILTER … }", table);
+}
+
+#[test]
+fn replacements() {
+    let table = r#"
+        { ?x :p ?v ; a :A } REPLACE ?v WITH (1) @@ ?v    @@ one pattern
+        { ?x :p/:q ?v } REPLACE ?v WITH (1)     @@ ?v    @@ one pattern
+        { ?x :p|^:q ?v } REPLACE ?v WITH (1)    @@ ?v    @@ as its object
+        { ?v :p ?v } REPLACE ?v WITH (1)        @@ ?v    @@ as its object
+        { ?v a :A } REPLACE ?v WITH (1)         @@ ?v    @@ as its object
+        { ?x :p ?v } REPLACE ?w WITH (1)        @@ ?w    @@ as its object
+        { ?x :p ?v } REPLACE :p WITH (1)        @@ :p    @@ the ?variable
+        { ?x :p ?v } REPLACE ?v (1)             @@ (     @@ expected `WITH`
+        { ?x :p ?v } REPLACE ?v WITH 1          @@ 1     @@ expected `(`
+        { ?x :p ?v } REPLACE ?v WITH (?v + ?x)  @@ ?x    @@ ?v alone
+        { ?x :p ?v } REPLACE ?v WITH (RAND())   @@ RAND  @@ not deterministic
+        { ?x :p ?v } REPLACE ?v WITH (1) UNLESS @@ UNLESS @@ expected RULE
+    "#;
+    check("RULE r HIDE …", table);
+}
+
+#[test]
+fn paths_lists_and_alternatives_are_limited() {
+    let joined = |count: usize, gap: &str, item: &str| {
+        (0..count).map(|n| item.replace('N', &n.to_string())).collect::<Vec<_>>().join(gap)
+    };
+    let sized: [(&dyn Fn(usize) -> String, usize, &str); 9] = [
+        (&|n| format!("{{ ?x ({})+ :a }}", joined(n, "|", ":pN")), 256, "properties"),
+        (&|n| format!("{{ ?x {}:p{} :a }}", "(".repeat(n), ")+".repeat(n)), 16, "levels"),
+        (&|n| format!("{{ ?x {} :a }}", joined(n, "/", ":p")), 16, "atoms"),
+        (&|n| format!("{{ VALUES ?x {{ {} }} }}", joined(n, " ", "N")), 100_000, "terms"),
+        (
+            &|n| {
+                format!("{{ VALUES ({}) {{ ({}) }} }}", joined(n, " ", "?vN"), joined(n, " ", "N"))
+            },
+            8,
+            "variables",
+        ),
+        (
+            &|n| format!("{{ ?x :p {} FILTER({}) }}", joined(n, ",", "?vN"), joined(n, "+", "?vN")),
+            8,
+            "variables",
+        ),
+        (&|n| joined(n, " UNION ", "{ ?x a :AN }"), 256, "alternatives"),
+        (&|n| format!("{{ {} }}", joined(n, " . ", "?x :p|:q ?vN")), 8, "alternatives"),
+        (
+            &|n| format!("{{ ?x a :A }} UNLESS {{ {} }}", joined(n, " . ", "?x :p|:q ?vN")),
+            8,
+            "alternatives",
+        ),
+    ];
+    for (condition, most, what) in sized {
+        let rule = |n| {
+            read(
+                &format!("RULE r HIDE {{ ?x a :A }} WHEN {}", condition(n)),
+                &mut Dictionary::new(),
+            )
+        };
+        assert!(rule(most).is_ok(), "{most} {what}");
+        let error = rule(most + 1).unwrap_err().to_string();
+        assert!(error.contains("past the limit") && error.contains(what), "{error}");
+    }
+    let product =
+        format!("RULE r HIDE {{ ?x {0} [] }} WHEN {{ ?x {0} [] }}", joined(17, "|", ":pN"));
+    assert_refused(&read(&product, &mut Dictionary::new()).unwrap_err(), "r", "256 alternatives");
 }
 
 #[test]

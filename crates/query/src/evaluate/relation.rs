@@ -36,6 +36,8 @@ enum Kind {
     Same,
 }
 
+pub const NO_WILDCARDS: &str = "a query scans for a variable property, and never rewrites one";
+
 #[derive(Clone, Copy)]
 struct Source {
     witness: Witness,
@@ -50,6 +52,7 @@ impl Source {
             Witness::Object(property) => [None, Some(property), to],
             Witness::Forward(property) => [from, Some(property), to],
             Witness::Backward(property) => [to, Some(property), from],
+            Witness::Implying(_) => unreachable!("{NO_WILDCARDS}"),
         }
     }
 
@@ -63,6 +66,7 @@ impl Source {
                 Witness::Object(_) => [object; 2],
                 Witness::Forward(_) => [subject, object],
                 Witness::Backward(_) => [object, subject],
+                Witness::Implying(_) => unreachable!("{NO_WILDCARDS}"),
             }
         })
     }
@@ -80,7 +84,7 @@ impl Relation {
 
     /// The pairs that meet a goal, in facts that are their own closure.
     pub fn of_goal(goal: &Goal, rewriter: &Rewriter<'_>, index: &Index) -> Self {
-        let reduced = rewriter.reduced_witnesses(goal);
+        let reduced = rewriter.reduced_witnesses(goal, |_| true);
         let always =
             reduced.always.into_iter().map(|witness| Source { witness, needs_literal: false });
         let with_literal = (reduced.with_literal.into_iter())
@@ -95,6 +99,7 @@ impl Relation {
                 let own = Source { witness: Witness::Forward(property), needs_literal: false };
                 Kind::Edges(own, with_literal.collect())
             }
+            Goal::Wildcard(_) => unreachable!("{NO_WILDCARDS}"),
         };
         Self { kind, listed: OnceCell::new() }
     }

@@ -151,7 +151,7 @@ impl Translator<'_> {
         let all_named = Conjunction {
             answer: projected_out.iter().chain(named).map(|&variable| variable.into()).collect(),
             goals: atoms.iter().map(|&atom| atom.into()).collect(),
-            conditions: Vec::new(),
+            ..Conjunction::default()
         };
         atoms.iter().any(is_trivial)
             || (0..projected_out.len())
@@ -176,6 +176,7 @@ impl Translator<'_> {
             steps.push(match goal {
                 Goal::Member(_, member) => JoinStep::Related(position, None, member),
                 Goal::Edge(_, from, to) => JoinStep::Related(position, Some(from), to),
+                Goal::Wildcard(_) => unreachable!("{}", super::relation::NO_WILDCARDS),
             });
         }
         for (&variable, &arg) in named.iter().zip(&rewriting.answer) {

@@ -32,7 +32,7 @@ pub struct Union {
 /// One side of a [`Union`].
 #[derive(Clone, Debug)]
 pub struct Branch {
-    /// Its atoms. It has no conditions.
+    /// Its atoms. It has no tests.
     pub pattern: Pattern,
     /// The variable for each of [`Union::selected`], unless the branch leaves it unbound.
     pub answer: Vec<Option<Variable>>,

@@ -31,10 +31,10 @@ pub fn copy(
     });
     let is_written = |horn: &&Horn| keeps(horn.axiom) && ontology.axiom(horn.axiom).place.is_some();
     let horn = ontology.horn.iter().filter(is_written).map(|horn| Horn {
-        premises: Pattern {
-            atoms: horn.premises.atoms.iter().map(atom).collect(),
-            conditions: horn.premises.conditions.iter().map(|test| test.map(arg)).collect(),
-        },
+        premises: Pattern::new(
+            horn.premises.atoms.iter().map(atom).collect(),
+            horn.premises.tests.iter().map(|test| test.map(arg)).collect(),
+        ),
         conclusion: atom(&horn.conclusion),
         axiom: horn.axiom,
     });

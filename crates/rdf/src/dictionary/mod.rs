@@ -67,7 +67,7 @@ impl Dictionary {
     }
 
     /// [`Self::intern`] for a term in canonical N-Triples.
-    pub(crate) fn intern_canonical(&mut self, text: &str) -> Result<Term> {
+    pub fn intern_canonical(&mut self, text: &str) -> Result<Term> {
         if text.starts_with('_') {
             self.blanks.intern_in_any_file(&mut self.store, text)
         } else {

@@ -10,7 +10,7 @@ use oxrdf::{BlankNode, Literal, NamedNode, Term, TermRef};
 pub(super) type Typed<'a> = (String, &'a str);
 
 /// The canonical N-Triples text of a term.
-pub(crate) fn of(term: TermRef<'_>) -> String {
+pub fn of(term: TermRef<'_>) -> String {
     let mut text = String::new();
     push(&mut text, term);
     text

@@ -40,6 +40,8 @@ impl RunIdentity {
         let mut options = vec![format!("--semantics {semantics}")];
         options.extend(flags.iter().filter(|flag| flag.1).map(|flag| flag.0.to_owned()));
         options.extend(loader.reading.format.map(|format| format!("--format {format}")));
+        let now = loader.settings.now.and_then(|now| now.date_time());
+        options.extend(now.map(|now| format!("--now {now}")));
         let roles = [
             ("ontology", &loader.ontologies[..]),
             ("policy", loader.policy.as_slice()),
