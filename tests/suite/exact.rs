@@ -6,7 +6,9 @@ use tacita::oxrdf::{NamedNode, Triple};
 use tacita::{CensorOptions, ErrorKind, Input, Loader, Semantics};
 use tacita_oracle::{Facts, Features, Instance, Model, NAMESPACE, ntriples, parse_ntriples};
 
-use crate::support::{folders, loader, new_loader, published, read, repository, seeds, tacita};
+use crate::support::{
+    folders, loader, new_loader, published, read, repository, seed_count, seeds, tacita,
+};
 
 const HOSPITAL: &str =
     "data/hospital.nt --ontology data/hospital.ttl --policy data/hospital.policy";
@@ -62,7 +64,7 @@ fn agrees_with_the_oracle(features: Features, count: u64) {
             (expected, actual) => panic!("seed {seed}: {expected:?}, but {actual:?}\n{instance}"),
         }
     }
-    assert!(with_gains > count / 10, "only {with_gains} instances won anything back");
+    assert!(with_gains > seed_count(count) / 10, "only {with_gains} instances won anything back");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use tacita_oracle::{Answers, Facts, Features, Instance, Model, Pattern, Query};
 
 use crate::exact::{drawn, written};
 use crate::query_random::rows_of;
-use crate::support::{folders, new_loader, read, repository, seeds, tacita};
+use crate::support::{folders, new_loader, read, repository, seed_count, seeds, tacita};
 
 fn ask(
     instance: &tacita::Instance,
@@ -122,7 +122,7 @@ fn agree_with_the_oracle(features: Features, count: u64) {
         tally.compare(&drawn, &query, seed);
     }
     let most_refused = if features == Features::QL { 0 } else { tally.compared / 2 };
-    assert!(tally.refused <= most_refused && tally.apart > count / 30, "{tally:?}");
+    assert!(tally.refused <= most_refused && tally.apart > seed_count(count) / 30, "{tally:?}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use tacita_oracle::{Fact, Facts, Features, Instance, Options, Outcome, parse_ntr
 use crate::explain_audit::{
     Audit, Context, binding, fact, image, is_open, json, less_one, list, number,
 };
-use crate::support::{published, seeds, semantics};
+use crate::support::{published, seed_count, seeds, semantics};
 
 fn explain(explainer: &Explainer<'_>, audit: &Audit, asked: Fact, status: Status) -> Value {
     let explanation = explainer.explain(&asked.to_string()).unwrap();
@@ -98,7 +98,7 @@ fn explains_every_fact(features: Features, count: u64) {
             }
         }
     }
-    assert!(cascades > count / 10, "only {cascades} facts were hidden by a cascade");
+    assert!(cascades > seed_count(count) / 10, "only {cascades} facts were hidden by a cascade");
 }
 
 #[test]

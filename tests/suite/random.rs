@@ -3,7 +3,7 @@
 use tacita::{Engine, ErrorKind, Input, Loader};
 use tacita_oracle::{Features, Instance, Model, Options, Refusal, ntriples, parse_ntriples};
 
-use crate::support::{loader, published, seeds, semantics};
+use crate::support::{loader, published, seed_count, seeds, semantics};
 
 /// One of the ways to censor an instance, chosen by its seed.
 pub struct Variant {
@@ -67,7 +67,7 @@ fn agrees_with_the_oracle(features: Features, count: u64) {
         }
     }
     assert!(
-        with_rounds >= seeds(count).count() as u64 / 10,
+        with_rounds >= seed_count(count) / 10,
         "only {with_rounds} instances took several rounds"
     );
 }
@@ -133,7 +133,7 @@ fn the_guarantees_hold() {
             .workers(2);
         assert_eq!(variant.censor(shuffled).unwrap().0, output, "seed {seed}\n{instance}");
     }
-    assert!(with_secrets >= seeds(400).count() as u64 / 3, "only {with_secrets} hid a part");
+    assert!(with_secrets >= seed_count(400) / 3, "only {with_secrets} hid a part");
 }
 
 #[test]

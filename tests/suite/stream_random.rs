@@ -8,7 +8,7 @@ use tacita::{ErrorKind, Stream};
 use tacita_oracle::{Change, Features, Instance, Refusal, Transaction, ntriples};
 
 use crate::random::Variant;
-use crate::support::{loader, read, seeds, semantics, tacita};
+use crate::support::{loader, read, seed_count, seeds, semantics, tacita};
 
 /// A random stream, and what the oracle says of it.
 struct History {
@@ -119,7 +119,7 @@ fn one_by_one(features: Features, count: u64) {
             assert_eq!(published(&stream), *before, "{}", context(step));
         }
     }
-    assert!(changed > count, "only {changed} transactions changed anything");
+    assert!(changed > seed_count(count), "only {changed} transactions changed anything");
     assert!(rejected > 0 || !features.negative, "no transaction was inconsistent");
 }
 

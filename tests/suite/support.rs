@@ -101,8 +101,15 @@ pub fn published(censor: &Censor<'_>) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
-/// The seeds of a property test. `TACITA_SEEDS=1000..50000` asks for others.
+/// How many [`seeds`] there are.
+pub fn seed_count(count: u64) -> u64 {
+    seeds(count).count() as u64
+}
+
+/// The seeds of a property test. `TACITA_SEEDS=1000..50000` asks for others. The `collections`
+/// engine is slow, so it gets a tenth of a long range.
 pub fn seeds(count: u64) -> Range<u64> {
+    let count = if uses_collections() { count.min(120).max(count / 10) } else { count };
     let Ok(asked) = std::env::var("TACITA_SEEDS") else { return 0..count };
     let (first, end) = asked.split_once("..").expect("TACITA_SEEDS is FIRST..END");
     first.parse().unwrap()..end.parse().unwrap()

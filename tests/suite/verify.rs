@@ -7,7 +7,7 @@ use tacita::{ErrorKind, Input};
 use tacita_oracle::{Facts, Features, Instance, Options, Violation, parse_ntriples};
 
 use crate::explain_audit::{Audit, Context, binding, image, is_open, json, list};
-use crate::support::{new_loader, published, repository, seeds, semantics, tacita};
+use crate::support::{new_loader, published, repository, seed_count, seeds, semantics, tacita};
 
 const HOSPITAL: &str = "--ontology hospital.ttl --policy hospital.policy";
 
@@ -61,7 +61,7 @@ fn passes_censors_and_judges_subsets(features: Features, count: u64) {
         verdicts.extend(agrees_with_the_oracle(seed, &over(subset.collect())));
     }
     for verdict in [true, false] {
-        assert!(verdicts.iter().filter(|v| **v == verdict).count() as u64 > count / 10);
+        assert!(verdicts.iter().filter(|v| **v == verdict).count() as u64 > seed_count(count) / 10);
     }
 }
 
