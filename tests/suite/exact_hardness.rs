@@ -35,10 +35,9 @@ fn pattern(atoms: Atoms<'_>) -> Pattern {
 
 /// Bodies and heads, where an empty head makes a denial.
 fn instance(rules: &[(Atoms<'_>, Atoms<'_>)], facts: Facts) -> Instance {
-    let rules = rules.iter().enumerate().map(|(number, (body, head))| Rule {
-        name: format!("r{number}"),
-        body: pattern(body),
-        heads: Vec::from_iter((!head.is_empty()).then(|| pattern(head))),
+    let rules = rules.iter().enumerate().map(|(number, (body, head))| {
+        let heads = Vec::from_iter((!head.is_empty()).then(|| pattern(head)));
+        Rule::new(&format!("r{number}"), pattern(body), heads)
     });
     Instance::new(Vec::new(), rules.collect(), facts)
 }

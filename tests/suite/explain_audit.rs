@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::Value;
 use tacita_oracle::{
-    Argument, Binding, Fact, Facts, Instance, Model, Options, Pattern, Rule, Term,
+    Argument, Binding, Expansion, Fact, Facts, Instance, Model, Options, Pattern, Rule, Term,
 };
 
 /// The lines of prefixes at the top of a random ontology.
@@ -39,6 +39,17 @@ pub fn binding(violation: &Value) -> Binding {
         (variable, term.unwrap_or(Term::Elsewhere(variable)))
     };
     list(&violation["binding"]).iter().map(pair).collect()
+}
+
+/// The part of a binding whose variables each have one term.
+pub fn known(violation: &Value) -> Binding {
+    let mut binding = binding(violation);
+    binding.retain(|_, term| !matches!(term, Term::Elsewhere(_)));
+    binding
+}
+
+pub fn extends(binding: &Binding, part: &Binding) -> bool {
+    part.iter().all(|(x, term)| binding.get(x) == Some(&term.canonical()))
 }
 
 /// Whether a binding has a variable that can be any term. Its filters are then not tried.
@@ -101,7 +112,7 @@ impl Audit {
             }
             // A rule on the fact makes the cited axioms active.
             let body = Pattern::new([derived.map(|term| Argument::Constant(term.canonical()))]);
-            let rule = Rule { name: "active".to_owned(), body, heads: Vec::new() };
+            let rule = Rule::new("active", body, Vec::new());
             let cited = Instance::new(axioms.cloned().collect(), vec![rule], premises.clone());
             assert!(Model::new(&cited).entails(&premises, derived), "{step} lacks an axiom");
         }
@@ -118,7 +129,33 @@ impl Audit {
 
     /// Whether `facts` are an image of the body under a binding for which `judged` have no head.
     pub fn violates(&self, facts: &Facts, rule: &Rule, judged: &Facts) -> bool {
-        self.fails_under(facts, rule, judged, &Binding::new())
+        match rule.is_plain() {
+            true => self.fails_under(facts, rule, judged, &Binding::new()),
+            false => !self.failing_instances(rule, &Binding::new(), facts, judged).is_empty(),
+        }
+    }
+
+    /// The instances of a rule that extend `part`, whose body follows from `facts` and whose head
+    /// does not follow from `judged`.
+    pub fn failing_instances(
+        &self,
+        rule: &Rule,
+        part: &Binding,
+        facts: &Facts,
+        judged: &Facts,
+    ) -> Vec<(Rule, Binding)> {
+        let mut failing = Vec::new();
+        for Expansion { rule, bindings } in self.model.expansions(rule) {
+            for binding in bindings {
+                if extends(&binding, part)
+                    && self.model.entails_body(facts, &rule, &binding)
+                    && !self.model.entails_head(judged, &rule, &binding)
+                {
+                    failing.push((rule.clone(), binding));
+                }
+            }
+        }
+        failing
     }
 
     fn fails_under(&self, facts: &Facts, rule: &Rule, judged: &Facts, binding: &Binding) -> bool {
@@ -145,6 +182,13 @@ impl Audit {
     /// The image entails the body and needs all its facts for that, and no head holds.
     pub fn violation(&self, violation: &Value, rule: &Rule, judged: &Facts) {
         let (image, binding) = (image(violation), binding(violation));
+        if !rule.is_plain() {
+            let is_minimal = |(rule, binding): &(Rule, Binding)| {
+                !less_one(&image).any(|facts| self.model.entails_body(&facts, rule, binding))
+            };
+            let failing = self.failing_instances(rule, &known(violation), &image, judged);
+            return assert!(failing.iter().any(is_minimal), "no minimal violation: {violation}");
+        }
         if is_open(violation) {
             return assert!(self.violates(&image, rule, judged) || !rule.body.filters.is_empty());
         }

@@ -80,6 +80,7 @@ impl Fact {
         let (subject, object) = (Term::parse(subject)?, Term::parse(object)?);
         match (predicate, object) {
             (TYPE, Term::Iri(class)) => Some(Self::class(class, subject)),
+            (TYPE, _) => None,
             _ => match Term::parse(predicate)? {
                 Term::Iri(property) => Some(Self::property(property, subject, object)),
                 _ => None,

@@ -2,18 +2,22 @@
 
 pub(crate) mod atom;
 pub(crate) mod axiom;
+pub(crate) mod filter;
+pub(crate) mod path;
 pub(crate) mod pattern;
 pub(crate) mod query;
+pub(crate) mod replacement;
 pub(crate) mod rule;
 pub(crate) mod term;
 pub(crate) mod transaction;
+pub(crate) mod values;
 
 use std::fmt;
 
 use itertools::Itertools;
 
 use crate::{Axiom, Facts, Features, NAMESPACE, Rule, ntriples};
-use term::OWL;
+use term::{OWL, RDF};
 
 /// Everything that one run reads. `Display` prints its three files, for a failure report.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,12 +43,17 @@ impl Instance {
         Self { facts, ..self.clone() }
     }
 
+    /// Whether a rule has `REPLACE`, so that a run needs `--asserted-only`.
+    pub fn replaces(&self) -> bool {
+        self.rules.iter().any(|rule| rule.replacement.is_some())
+    }
+
     /// The ontology, as a `.ttl` file.
     pub fn ontology_turtle(&self) -> String {
         let prefixes = [
             ("", NAMESPACE),
             ("owl", OWL),
-            ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+            ("rdf", RDF),
             ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
             ("xsd", "http://www.w3.org/2001/XMLSchema#"),
         ];
@@ -58,7 +67,7 @@ impl Instance {
         format!("{}\n{}", sparql_prefixes(), self.rules.iter().format("\n"))
     }
 
-    /// The policy as a `.json` file, unless it has a filter, a union or a literal.
+    /// The policy as a `.json` file, if that form can say it.
     pub fn policy_json(&self) -> Option<String> {
         let rules = self.rules.iter().map(Rule::json).collect::<Option<Vec<_>>>()?.join(",\n  ");
         Some(format!("{{\"prefixes\": {{\"\": \"{NAMESPACE}\"}}, \"rules\": [\n  {rules}\n]}}\n"))

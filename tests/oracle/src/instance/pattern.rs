@@ -1,11 +1,14 @@
-//! Conjunctions of atoms and filters: bodies, heads and the branches of a query.
+//! Conjunctions: bodies, conditions, heads and the branches of a query.
 
 use std::fmt;
 
 use itertools::Itertools;
 
 use super::atom::Atom;
+use super::filter::Filter;
+use super::path::Link;
 use super::term::{Term, prefixed};
+use super::values::Values;
 
 /// A variable's number, below 32. Variable 3 is written `?x3` or `_:x3`.
 pub type Variable = usize;
@@ -13,7 +16,7 @@ pub type Variable = usize;
 /// An argument of an atom in a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Argument {
-    /// A `?variable`. In a head, one that the body lacks is existential all the same.
+    /// A `?variable`. In a head, one that the body and the condition lack is existential all the same.
     Named(Variable),
     /// A blank node, which also matches an unnamed individual.
     Existential(Variable),
@@ -30,83 +33,50 @@ impl Argument {
     }
 }
 
-/// An operator in a filter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    /// `=`
-    Equal,
-    /// `!=`
-    NotEqual,
-    /// `<`, an error unless both sides are numbers.
-    Less,
-    /// `>=`, an error unless both sides are numbers.
-    AtLeast,
-}
-
-/// A condition on variables, which then range over named terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Filter {
-    /// Compares a variable with a constant.
-    Compare(Variable, Comparison, Term),
-    /// `?x = ?y`
-    Same(Variable, Variable),
-    /// `?x != ?y`
-    Different(Variable, Variable),
-    /// `!isLiteral(?x)`
-    NotLiteral(Variable),
-}
-
-impl Filter {
-    pub(crate) fn variables(self) -> [Variable; 2] {
-        match self {
-            Self::Compare(x, ..) | Self::NotLiteral(x) => [x, x],
-            Self::Same(x, y) | Self::Different(x, y) => [x, y],
-        }
-    }
-
-    /// The outcome on the canonical values of [`Self::variables`], or `None` for an error.
-    pub(crate) fn evaluate(self, [x, y]: [Term; 2]) -> Option<bool> {
-        match self {
-            Self::Same(..) => Some(x == y),
-            Self::Different(..) => Some(x != y),
-            Self::NotLiteral(_) => Some(!x.is_literal()),
-            Self::Compare(_, comparison, constant) => match (comparison, x, constant.canonical()) {
-                (Comparison::Equal, x, constant) => Some(x == constant),
-                (Comparison::NotEqual, x, constant) => Some(x != constant),
-                (Comparison::Less, Term::Number(a, _), Term::Number(b, _)) => Some(a < b),
-                (Comparison::AtLeast, Term::Number(a, _), Term::Number(b, _)) => Some(a >= b),
-                _ => None,
-            },
-        }
-    }
-}
-
 /// A conjunction. `Display` writes it as a SPARQL group.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pattern {
-    /// The triple patterns.
+    /// The triple patterns with one named class or property.
     pub atoms: Vec<Atom<Argument>>,
+    /// The other triple patterns.
+    pub links: Vec<Link>,
+    /// The lists of terms.
+    pub values: Vec<Values>,
     /// The filters.
     pub filters: Vec<Filter>,
+    /// The atoms that pass over what the ontology entails of every individual.
+    pub(crate) nontrivial: Vec<Atom<Argument>>,
 }
 
 impl Pattern {
-    /// A pattern without filters.
+    /// A pattern of atoms alone.
     pub fn new(atoms: impl IntoIterator<Item = Atom<Argument>>) -> Self {
-        Self { atoms: atoms.into_iter().collect(), filters: Vec::new() }
+        Self { atoms: atoms.into_iter().collect(), ..Self::default() }
     }
 
-    /// The `?variables` of the atoms, in ascending order.
+    /// A pattern of links alone.
+    pub fn linking(links: impl IntoIterator<Item = Link>) -> Self {
+        Self { links: links.into_iter().collect(), ..Self::default() }
+    }
+
+    /// The `?variables` outside the filters, in ascending order.
     pub fn named_variables(&self) -> Vec<Variable> {
         let named = self.arguments().filter(|argument| matches!(argument, Argument::Named(_)));
         named.filter_map(Argument::variable).sorted().dedup().collect()
     }
 
-    pub(crate) fn arguments(&self) -> impl Iterator<Item = Argument> {
-        self.atoms.iter().flat_map(|atom| atom.arguments())
+    /// The arguments of the triple patterns, once for each place.
+    pub(crate) fn places(&self) -> impl Iterator<Item = Argument> {
+        let in_atoms = self.atoms.iter().flat_map(|atom| atom.arguments());
+        in_atoms.chain(self.links.iter().flat_map(Link::arguments))
     }
 
-    /// The terms that the pattern tells apart: its constants, and the neighbours of a bound.
+    /// The arguments of the triple patterns and of the lists.
+    pub(crate) fn arguments(&self) -> impl Iterator<Item = Argument> {
+        self.places().chain(self.values.iter().flat_map(|values| values.columns.iter().copied()))
+    }
+
+    /// The terms that the pattern tells apart.
     pub(crate) fn landmarks(&self) -> Vec<Term> {
         let mut terms = Vec::new();
         for argument in self.arguments() {
@@ -114,16 +84,31 @@ impl Pattern {
                 terms.push(term);
             }
         }
-        for filter in &self.filters {
-            match *filter {
-                Filter::Compare(_, _, Term::Number(bound, _)) => {
-                    terms.extend([bound.saturating_sub(1), bound, bound + 1].map(Term::number));
-                }
-                Filter::Compare(_, _, term) => terms.push(term),
-                _ => {}
-            }
-        }
+        terms.extend(self.filters.iter().flat_map(|filter| filter.landmarks()));
+        terms.extend(self.values.iter().flat_map(|values| values.rows.iter().flatten()));
         terms
+    }
+
+    /// The conjunction of both.
+    pub(crate) fn and(&self, other: &Self) -> Self {
+        let mut both = self.clone();
+        both.atoms.extend_from_slice(&other.atoms);
+        both.links.extend_from_slice(&other.links);
+        both.values.extend_from_slice(&other.values);
+        both.filters.extend_from_slice(&other.filters);
+        both.nontrivial.extend_from_slice(&other.nontrivial);
+        both
+    }
+
+    /// The conjunction of two unions, as one union.
+    pub(crate) fn products(left: &[Self], right: &[Self]) -> Vec<Self> {
+        left.iter().cartesian_product(right).map(|(a, b)| a.and(b)).collect()
+    }
+
+    /// The union that the pattern becomes when each link gives way to a union of its own.
+    pub(crate) fn substituting(&self, mut union: impl FnMut(&Link) -> Vec<Self>) -> Vec<Self> {
+        let rest = vec![Self { links: Vec::new(), ..self.clone() }];
+        self.links.iter().fold(rest, |sides, link| Self::products(&sides, &union(link)))
     }
 }
 
@@ -137,32 +122,14 @@ impl fmt::Display for Argument {
     }
 }
 
-impl fmt::Display for Filter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Compare(x, comparison, constant) => {
-                let operator = match comparison {
-                    Comparison::Equal => "=",
-                    Comparison::NotEqual => "!=",
-                    Comparison::Less => "<",
-                    Comparison::AtLeast => ">=",
-                };
-                write!(f, "FILTER(?x{x} {operator} {})", constant.short())
-            }
-            Self::Same(x, y) => write!(f, "FILTER(?x{x} = ?x{y})"),
-            Self::Different(x, y) => write!(f, "FILTER(?x{x} != ?x{y})"),
-            Self::NotLiteral(x) => write!(f, "FILTER(!isLiteral(?x{x}))"),
-        }
-    }
-}
-
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let triples = self.atoms.iter().map(|atom| match atom.object {
             None => format!("{} a {}", atom.subject, prefixed(atom.predicate)),
             Some(object) => format!("{} {} {object}", atom.subject, prefixed(atom.predicate)),
         });
-        write!(f, "{{ {}", triples.format(" . "))?;
+        write!(f, "{{ {}", triples.chain(self.links.iter().map(Link::to_string)).format(" . "))?;
+        self.values.iter().try_for_each(|values| write!(f, " {values}"))?;
         self.filters.iter().try_for_each(|filter| write!(f, " {filter}"))?;
         f.write_str(" }")
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// A local name in [`NAMESPACE`], or a name in OWL's with the prefix `owl:`.
+/// A local name in [`NAMESPACE`], or a name with the prefix `owl:` or `rdf:`.
 pub type Name = &'static str;
 
 /// What the prefix `:` stands for.
@@ -11,7 +11,10 @@ pub const NAMESPACE: &str = "http://example.org/";
 pub const SAME_AS: Name = "owl:sameAs";
 /// The property `owl:differentFrom`.
 pub const DIFFERENT_FROM: Name = "owl:differentFrom";
+/// The property `rdf:type`, as the value of a variable.
+pub const TYPE: Name = "rdf:type";
 
+pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
@@ -43,11 +46,35 @@ pub enum Spelling {
     Decimal,
     /// `"7E0"^^xsd:double`
     Double,
+    /// `"7"^^xsd:decimal`, as arithmetic writes it.
+    BareDecimal,
+    /// `"7"^^xsd:double`, as arithmetic writes it.
+    BareDouble,
 }
 
 impl Spelling {
-    pub(crate) const ALL: [Self; 5] =
+    /// The spellings that random data has.
+    pub(crate) const DRAWN: [Self; 5] =
         [Self::Canonical, Self::Padded, Self::Int, Self::Decimal, Self::Double];
+
+    pub(crate) fn lexical(self, value: u32) -> String {
+        match self {
+            Self::Padded => format!("0{value}"),
+            Self::Decimal => format!("{value}.0"),
+            Self::Double => format!("{value}E0"),
+            _ => value.to_string(),
+        }
+    }
+
+    /// The local name of the datatype.
+    pub(crate) fn datatype(self) -> &'static str {
+        match self {
+            Self::Canonical | Self::Padded => "integer",
+            Self::Int => "int",
+            Self::Decimal | Self::BareDecimal => "decimal",
+            Self::Double | Self::BareDouble => "double",
+        }
+    }
 }
 
 impl Term {
@@ -74,7 +101,9 @@ impl Term {
         let keep = |name: &str| -> Name { name.to_owned().leak() };
         if let Some(iri) = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
             let in_owl = || iri.strip_prefix(OWL).map(|name| keep(&format!("owl:{name}")));
-            return iri.strip_prefix(NAMESPACE).map(keep).or_else(in_owl).map(Self::Iri);
+            let in_rdf = || iri.strip_prefix(RDF).map(|name| keep(&format!("rdf:{name}")));
+            let name = iri.strip_prefix(NAMESPACE).map(keep).or_else(in_owl).or_else(in_rdf);
+            return name.map(Self::Iri);
         }
         if let Some(label) = text.strip_prefix("_:") {
             return Some(Self::Blank(keep(label)));
@@ -84,8 +113,11 @@ impl Term {
             return Some(Self::Text(keep(lexical)));
         }
         let value = lexical.split(['.', 'E']).next()?.parse().ok()?;
-        let spellings = Spelling::ALL.map(|spelling| Self::Number(value, spelling));
-        spellings.into_iter().find(|term| term.to_string() == text)
+        let spellings = [&Spelling::DRAWN[..], &[Spelling::BareDecimal, Spelling::BareDouble]];
+        let spellings = spellings.concat().into_iter();
+        spellings
+            .map(|spelling| Self::Number(value, spelling))
+            .find(|term| term.to_string() == text)
     }
 
     /// The short form that Turtle, SPARQL and policies share.
@@ -105,20 +137,14 @@ pub(crate) fn prefixed(name: Name) -> String {
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Iri(name) => match name.strip_prefix("owl:") {
-                Some(name) => write!(f, "<{OWL}{name}>"),
-                None => write!(f, "<{NAMESPACE}{name}>"),
+            Self::Iri(name) => match name.split_once(':') {
+                Some(("owl", name)) => write!(f, "<{OWL}{name}>"),
+                Some(("rdf", name)) => write!(f, "<{RDF}{name}>"),
+                _ => write!(f, "<{NAMESPACE}{name}>"),
             },
             Self::Blank(label) => write!(f, "_:{label}"),
             Self::Number(value, spelling) => {
-                let (before, after, datatype) = match spelling {
-                    Spelling::Canonical => ("", "", "integer"),
-                    Spelling::Padded => ("0", "", "integer"),
-                    Spelling::Int => ("", "", "int"),
-                    Spelling::Decimal => ("", ".0", "decimal"),
-                    Spelling::Double => ("", "E0", "double"),
-                };
-                write!(f, "\"{before}{value}{after}\"^^<{XSD}{datatype}>")
+                write!(f, "\"{}\"^^<{XSD}{}>", spelling.lexical(value), spelling.datatype())
             }
             Self::Text(text) => write!(f, "\"{text}\""),
             Self::Elsewhere(number) => write!(f, "<urn:elsewhere:{number}>"),

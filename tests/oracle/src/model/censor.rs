@@ -16,16 +16,20 @@ pub struct Options {
 }
 
 /// What a run yields. [`ntriples`](crate::ntriples) gives the bytes of a set of facts.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outcome {
     /// The output.
     pub published: Facts,
-    /// The hidden facts of the closure, asserted or not.
+    /// The hidden facts of the closure, asserted or not. The closure has the new facts.
     pub hidden: Facts,
     /// How many facts each round hid.
     pub rounds: Vec<usize>,
     /// The facts that each round hid.
     pub hidden_by_round: Vec<Facts>,
+    /// What `REPLACE` made, whether it is published or not.
+    pub new_facts: Facts,
+    /// The new facts that take part in a contradiction.
+    pub contradicting: Facts,
 }
 
 /// Why a run is refused.
@@ -35,6 +39,10 @@ pub enum Refusal {
     Inconsistent,
     /// Even the empty set violates a rule. Where both refusals apply, this one is given.
     OntologyBreaksPolicy,
+    /// `REPLACE` is on a property whose values identify their subjects.
+    ReplacementMerges,
+    /// There is a `REPLACE`, and no `--asserted-only`.
+    ReplacementNeedsAssertedOnly,
 }
 
 impl Model {
@@ -44,15 +52,40 @@ impl Model {
             return Self::hiding_contradictions(&self.instance).censor(options);
         }
         self.admit()?;
+        let hidden_by_round = self.rounds(options, self, &Facts::new());
+        if self.instance.replaces() {
+            return self.replacing(options, &hidden_by_round.into_iter().flatten().collect());
+        }
+        Ok(self.outcome(hidden_by_round, options.asserted_only.then_some(&self.instance.facts)))
+    }
+
+    /// The facts that each round hides. This model's data is that of `original` and the new facts,
+    /// of which each in `contradicting` is a violation on its own.
+    pub(super) fn rounds(
+        &self,
+        options: Options,
+        original: &Self,
+        contradicting: &Facts,
+    ) -> Vec<Facts> {
         let mut grounding = self.ground();
+        let end_of_policy = self.expanded.len() - (self.rules.len() - self.policy.len());
+        let denials =
+            end_of_policy - (self.policy.len() - self.instance.rules.len())..end_of_policy;
+        let original_closure = grounding.chase.set_of(&original.facts);
+        for demand in grounding.demands[denials].iter_mut().flatten() {
+            demand.images.retain(|image| image.is_subset(&original_closure));
+        }
+        let contradicting = grounding.chase.set_of(contradicting);
         let (mut hidden, mut hidden_by_round) = (Facts::new(), Vec::new());
         loop {
             let remaining = grounding.chase.set_of(&(&self.facts - &hidden));
-            let from_asserted = (options.asserted_only)
-                .then(|| grounding.chase.set_of(&self.close(&(&self.instance.facts - &hidden))));
-            let mut violated: Vec<Set> = Vec::new();
-            for rule in 0..self.rules.len() {
-                let judged_on = from_asserted.as_ref().filter(|_| rule < self.policy.len());
+            let from_asserted = (options.asserted_only).then(|| {
+                grounding.chase.set_of(&self.close(&(&original.instance.facts - &hidden)))
+            });
+            let mut violated: Vec<Set> =
+                contradicting.members().map(|fact| Set::from_iter([fact])).collect();
+            for rule in 0..self.expanded.len() {
+                let judged_on = from_asserted.as_ref().filter(|_| rule < end_of_policy);
                 for demand in grounding.failing(rule, judged_on.unwrap_or(&remaining)) {
                     violated.extend_from_slice(&demand.images);
                 }
@@ -64,22 +97,27 @@ impl Model {
             violated.iter().for_each(|image| involved.add_all(image));
             let newly_hidden = &grounding.chase.facts_in(&involved) - &hidden;
             if newly_hidden.is_empty() {
-                break;
+                return hidden_by_round;
             }
             hidden.extend(&newly_hidden);
             hidden_by_round.push(newly_hidden);
         }
-        let (kept, asserted) = (&self.facts - &hidden, &self.instance.facts);
-        let published = match options.asserted_only {
-            true => &self.with_trivial(&kept & asserted) & asserted,
-            false => self.with_trivial(kept),
+    }
+
+    /// The result of these rounds, if all of the closure is `writable` or only the given facts.
+    pub(super) fn outcome(&self, hidden_by_round: Vec<Facts>, writable: Option<&Facts>) -> Outcome {
+        let hidden = hidden_by_round.iter().flatten().copied().collect();
+        let kept = &self.facts - &hidden;
+        let published = match writable {
+            Some(writable) => &self.with_trivial(&kept & writable) & writable,
+            None => self.with_trivial(kept),
         };
         let rounds = hidden_by_round.iter().map(Facts::len).collect();
-        Ok(Outcome { published, hidden, rounds, hidden_by_round })
+        Outcome { published, hidden, rounds, hidden_by_round, ..Outcome::default() }
     }
 
     pub(super) fn admit(&self) -> Result<(), Refusal> {
-        if self.ontology.is_broken(&self.rules, &Facts::new()) {
+        if self.ontology.alone_breaks(&self.rules) {
             Err(Refusal::OntologyBreaksPolicy)
         } else if self.hides_contradictions || self.is_consistent() {
             Ok(())

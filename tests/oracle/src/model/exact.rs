@@ -60,9 +60,12 @@ impl Censors<'_> {
 impl Model {
     fn censors(&self) -> Result<Censors<'_>, Refusal> {
         self.admit()?;
+        if self.instance.replaces() {
+            return Err(Refusal::ReplacementNeedsAssertedOnly);
+        }
         let mut grounding = self.ground();
         let implications =
-            (0..self.rules.len()).flat_map(|rule| grounding.implications(rule)).collect();
+            (0..self.expanded.len()).flat_map(|rule| grounding.implications(rule)).collect();
         Ok(Censors { chase: grounding.chase, implications })
     }
 

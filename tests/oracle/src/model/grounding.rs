@@ -6,7 +6,7 @@ use crate::reasoner::matching::{
     Matches, Row, Search, UNBOUND_ROW, bits, components, forget, mentioned,
 };
 use crate::reasoner::set::Set;
-use crate::{Binding, Facts, Rule, Term};
+use crate::{Binding, Facts, Pattern, Rule, Term};
 
 /// A binding, with the minimal images of the body under it.
 pub(crate) struct Demand {
@@ -28,7 +28,8 @@ pub(crate) fn chase_for<'a>(hierarchy: &'a Hierarchy, facts: &Facts, rules: &[Ru
     let mut chase = Chase::new(hierarchy, facts);
     for rule in rules {
         // A connected pattern reaches at most one term that is in no fact.
-        let parts: usize = rule.patterns().map(|pattern| components(pattern).len()).sum();
+        let parts = |pattern: &Pattern| components(pattern).len() + pattern.links.len();
+        let parts: usize = rule.patterns().map(parts).sum();
         let landmarks = rule.patterns().flat_map(|pattern| pattern.landmarks());
         for term in landmarks.chain((0..parts).map(Term::Elsewhere)) {
             chase.node(term);

@@ -1,8 +1,13 @@
 //! What Tacita must compute, straight from the definitions.
 
 pub(crate) mod censor;
+mod dependencies;
 mod exact;
+pub(crate) mod expansion;
 mod grounding;
+pub(crate) mod links;
+mod replacement;
+mod spellings;
 
 use std::collections::BTreeSet;
 use std::slice;
@@ -13,6 +18,7 @@ use crate::reasoner::horn::{Predicates, predicates};
 use crate::reasoner::matching::{Row, Search, UNBOUND_ROW};
 use crate::reasoner::ontology::Ontology;
 use crate::{Answers, Argument, Binding, Fact, Facts, Instance, Pattern, Query, Rule, Term};
+use expansion::Expansion;
 use grounding::{Grounding, chase_for};
 
 /// The expected behaviour on one instance.
@@ -27,6 +33,8 @@ pub struct Model {
     policy: Vec<Rule>,
     /// The policy, then the rules that active axioms add.
     rules: Vec<Rule>,
+    /// The same, with each rule of the policy expanded over the closure.
+    expanded: Vec<Rule>,
     dependencies: Predicates,
     /// The closure without its trivial facts.
     facts: Facts,
@@ -37,7 +45,7 @@ pub struct Model {
 pub struct Violation {
     /// The name of the rule.
     pub rule: String,
-    /// The canonical values of the body's named variables.
+    /// The canonical values of the named variables of the body and of one side of the condition.
     pub binding: Binding,
 }
 
@@ -58,18 +66,32 @@ impl Model {
         if hides_contradictions {
             policy.extend_from_slice(&ontology.denials);
         }
-        let dependencies =
-            ontology.dependencies(predicates(policy.iter().flat_map(Rule::patterns)));
-        let rules =
-            [policy.clone(), ontology.active_rules(&dependencies, &instance.facts)].concat();
+        let dependencies = ontology.dependencies(ontology.used_by(&policy, &instance.facts));
+        let of_axioms = ontology.active_rules(&dependencies, &instance.facts);
         let facts = ontology.closure(&dependencies, &instance.facts);
-        let instance = instance.clone();
-        Self { instance, ontology, hides_contradictions, policy, rules, dependencies, facts }
+        let expanded = [ontology.expanded(&policy, &facts), of_axioms.clone()].concat();
+        let (instance, rules) = (instance.clone(), [policy.clone(), of_axioms].concat());
+        Self {
+            instance,
+            ontology,
+            hides_contradictions,
+            policy,
+            rules,
+            expanded,
+            dependencies,
+            facts,
+        }
     }
 
     /// The policy's rules, then those that axioms add.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
+    }
+
+    /// The instances of a rule over the closure. The methods that take a rule and a binding need
+    /// the rule of an expansion, unless the rule [is plain](Rule::is_plain).
+    pub fn expansions(&self, rule: &Rule) -> Vec<Expansion> {
+        self.ontology.expansions(rule, &self.facts)
     }
 
     /// The closure of the data.
@@ -96,12 +118,13 @@ impl Model {
     pub fn satisfies(&self, facts: &Facts) -> bool {
         let closure = self.close(facts);
         !self.ontology.is_broken(&self.ontology.denials, &closure)
-            && !self.ontology.is_broken(&self.policy, &closure)
+            && !self.ontology.is_broken(&self.ontology.expanded(&self.policy, &closure), &closure)
     }
 
     /// The violations of the policy that a reader of `facts` finds, with the active axioms.
     pub fn violations(&self, facts: &Facts) -> BTreeSet<Violation> {
-        self.violations_of(&self.policy, &self.close(facts))
+        let closure = self.close(facts);
+        self.violations_of(&self.ontology.expanded(&self.policy, &closure), &closure)
     }
 
     /// Whether `fact`, in any spelling, follows from `facts` by the QL part and the active axioms.
@@ -167,7 +190,7 @@ impl Model {
     }
 
     fn ground(&self) -> Grounding<'_> {
-        Grounding::new(&self.ontology.hierarchy, &self.facts, &self.rules)
+        Grounding::new(&self.ontology.hierarchy, &self.facts, &self.expanded)
     }
 
     fn violations_of(&self, rules: &[Rule], facts: &Facts) -> BTreeSet<Violation> {

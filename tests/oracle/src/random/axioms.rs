@@ -3,7 +3,7 @@
 use super::is_broken_from_the_start;
 use super::vocabulary::{Draw, KIND, UNRELATED_CLASS, UNRELATED_PROPERTY, VALUED};
 use crate::reasoner::ontology::Ontology;
-use crate::{Axiom, Class, Role};
+use crate::{Axiom, Class, Name, Role};
 
 fn exists(role: Role, filler: Class) -> Class {
     Class::Exists(role, Box::new(filler))
@@ -25,6 +25,9 @@ impl Draw<'_> {
         add(self, features.horn, self.by_size(2, 3), Self::horn_axiom);
         let derives_equality = features.equality && self.chance(70);
         add(self, derives_equality, 1, Self::equality_axiom);
+        // These give `rdfs:subClassOf` in a condition something to find.
+        let has_taxonomy = features.conditions && self.chance(65);
+        add(self, has_taxonomy, 2, |draw| Axiom::SubClass(draw.named(), draw.named()));
         // A Horn axiom that fires on no facts at all would have an endless closure.
         loop {
             let ontology = Ontology::new(&axioms);
@@ -113,6 +116,17 @@ impl Draw<'_> {
             5 => Axiom::DisjointProperties(Role::new(self.property()), self.role()),
             6 => Axiom::Asymmetric(self.property()),
             _ => Axiom::Irreflexive(self.property()),
+        }
+    }
+
+    /// A negative axiom that some values of the property break.
+    pub(super) fn negative_axiom_on(&mut self, property: Name) -> Axiom {
+        let role = Role::new(property);
+        match self.rng.u8(..8) {
+            0..4 => Axiom::DisjointClasses(exists(role.inverted(), Class::Thing), self.basic()),
+            4 | 5 => Axiom::DisjointProperties(role, self.role()),
+            6 => Axiom::Asymmetric(property),
+            _ => Axiom::Irreflexive(property),
         }
     }
 

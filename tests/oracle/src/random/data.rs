@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::vocabulary::{Draw, KIND, KINDS, UNRELATED, VALUED};
+use super::vocabulary::{BROADER, CODE, Draw, KIND, KINDS, LATE_PROPERTY, UNRELATED, VALUED};
 use crate::instance::atom::Predicate;
 use crate::reasoner::horn::Predicates;
 use crate::reasoner::ontology::Ontology;
@@ -17,7 +17,8 @@ use crate::{
 /// Terms and predicates that no instance starts with.
 const LATE_TERMS: [Term; 4] =
     [Term::Iri("late"), Term::Iri("0"), Term::Iri("z"), Term::Blank("late")];
-const LATE_PREDICATES: [Predicate; 2] = [Predicate::Class("Late"), Predicate::Property("later")];
+const LATE_PREDICATES: [Predicate; 2] =
+    [Predicate::Class("Late"), Predicate::Property(LATE_PROPERTY)];
 
 impl Instance {
     /// A fact that suits this instance, now and then with a term or a predicate that it lacks.
@@ -66,6 +67,11 @@ impl Instance {
                 _ => changes.push(Change::Delete(present)),
             }
         }
+        let mut draw = Draw { rng, features: self.features };
+        if self.features.variable_predicates && draw.chance(25) {
+            let late = draw.pick(&LATE_PREDICATES).atom(draw.individual(), draw.individual());
+            changes.push(Change::Add(late));
+        }
         Transaction(changes)
     }
 }
@@ -85,10 +91,16 @@ impl Draw<'_> {
         for rule in &ontology.horn {
             facts.extend(self.instantiate(&rule.body));
         }
+        let for_language = self.facts_for_language();
+        let count = count + for_language.len() / 2;
+        facts.extend(for_language);
         while facts.len() < count {
             facts.push(self.fact(axioms));
         }
-        let everything: Predicates = self.predicates().into_iter().chain(UNRELATED).collect();
+        let mut everything: Predicates = self.predicates().into_iter().chain(UNRELATED).collect();
+        if self.features.has_language() {
+            everything.extend(facts.iter().map(|fact| fact.key()));
+        }
         let everything = ontology.dependencies(everything);
         loop {
             let data = facts.iter().copied().collect();
@@ -101,12 +113,43 @@ impl Draw<'_> {
         }
     }
 
-    /// Facts that match the body of some rule, less those with a meaning of their own.
+    /// A chain or a cycle for paths, classes as values, and numbers to compare or replace.
+    fn facts_for_language(&mut self) -> Vec<Fact> {
+        let (features, mut facts) = (self.features, Vec::new());
+        if features.conditions && features.paths && self.chance(75) {
+            let property = if self.chance(65) { BROADER } else { self.property() };
+            let mut stops = self.individuals();
+            stops.truncate(self.rng.usize(self.by_size(3..=4, 4..=6)));
+            if self.chance(40) {
+                stops.push(stops[self.rng.usize(..2)]);
+            }
+            facts.extend(stops.windows(2).map(|pair| Fact::property(property, pair[0], pair[1])));
+        }
+        if features.conditions && self.chance(40) {
+            facts.extend((0..self.by_size(2, 4)).map(|_| self.coded_fact()));
+        }
+        if features.literals && (features.comparisons || features.replacements) {
+            let (subject, property) = (self.individual(), self.pick(&VALUED));
+            let (value, other) = (self.canonical_literal(), self.canonical_literal());
+            facts.extend(
+                [value, value, other].map(|v| Fact::property(property, subject, self.respelt(v))),
+            );
+        }
+        self.rng.shuffle(&mut facts);
+        facts
+    }
+
+    fn coded_fact(&mut self) -> Fact {
+        Fact::property(CODE, self.individual(), Term::Iri(self.class()))
+    }
+
+    /// Facts that match the body and the condition of some rule, less those with a meaning of their own.
     fn trigger(&mut self, rules: &[Rule]) -> Vec<Fact> {
         let Some(rule) = self.rng.choice(rules) else { return Vec::new() };
-        let (mut facts, ordinary) = (self.instantiate(&rule.body), self.predicates());
-        let names_a_class =
-            |fact: &Fact| KINDS.iter().any(|class| fact.arguments().contains(&Term::Iri(class)));
+        let rule = rule.unfolded().swap_remove(0);
+        let (mut facts, ordinary) =
+            (self.instantiate(&rule.body.and(&rule.conditions[0])), self.predicates());
+        let names_a_class = |fact: &Fact| fact.arguments().any(|term| self.is_class(term));
         facts.retain(|fact| ordinary.contains(&fact.key()) && !names_a_class(fact));
         facts
     }
@@ -146,6 +189,12 @@ impl Draw<'_> {
         } else if features.literals && self.chance(35) {
             let value = self.canonical_literal();
             Fact::property(self.pick(&VALUED), subject, self.respelt(value))
+        } else if features.conditions && self.chance(15) {
+            if self.chance(25) {
+                self.coded_fact()
+            } else {
+                Fact::property(BROADER, subject, object)
+            }
         } else if self.chance(45) {
             Fact::class(self.class(), subject)
         } else {

@@ -5,6 +5,8 @@
 
 mod axioms;
 mod data;
+mod language;
+mod negative;
 mod patterns;
 mod vocabulary;
 mod walk;
@@ -16,7 +18,8 @@ use fastrand::Rng;
 use crate::instance::atom::Predicate;
 use crate::reasoner::horn::{Predicates, conclusion, predicates};
 use crate::reasoner::ontology::Ontology;
-use crate::{Argument, Atom, Axiom, Facts, Features, Instance, Pattern, Rule};
+use crate::{Argument, Atom, Features, Instance, Pattern, Rule};
+use language::Setting;
 use vocabulary::{Draw, KINDS};
 
 impl Instance {
@@ -25,25 +28,29 @@ impl Instance {
         let mut rng = Rng::with_seed(seed);
         let features = features.narrowed(&mut rng);
         let mut draw = Draw { rng: &mut rng, features };
-        let mut axioms = draw.positive_axioms();
+        let axioms = draw.positive_axioms();
         let ontology = Ontology::new(&axioms);
         let (facts, closure) = draw.data(&axioms, &ontology);
-        let mut rules = draw.rules(&ontology, &facts, &closure);
+        let setting =
+            Setting { axioms: &axioms, ontology: &ontology, data: &facts, closure: &closure };
+        let rules = draw.rules(setting);
+        let mut instance = Self { axioms, rules, facts, features };
         if features.negative {
-            draw.add_negative_axioms(&mut axioms, &closure);
+            draw.add_negative_axioms(&mut instance, &closure);
         }
         if !features.indirect_activation {
-            rules.extend(rule_that_activates(&draw, &ontology, &rules));
+            let idle = rule_that_activates(&draw, &ontology, &instance);
+            instance.rules.extend(idle);
         }
-        rng.shuffle(&mut axioms);
-        Self { axioms, rules, facts, features }
+        rng.shuffle(&mut instance.axioms);
+        instance
     }
 }
 
 /// A rule that never fires, whose head names each predicate on which the policy might or might not
 /// be taken to depend. The model and the product then activate the same axioms.
-fn rule_that_activates(draw: &Draw, ontology: &Ontology, rules: &[Rule]) -> Option<Rule> {
-    let mut plain = predicates(rules.iter().flat_map(Rule::patterns));
+fn rule_that_activates(draw: &Draw, ontology: &Ontology, instance: &Instance) -> Option<Rule> {
+    let mut plain = ontology.used_by(&instance.rules, &instance.facts);
     plain.insert(Predicate::Property(crate::SAME_AS));
     for _ in &ontology.horn {
         let active = ontology.horn.iter().filter(|rule| plain.contains(&conclusion(rule).key()));
@@ -62,25 +69,10 @@ fn rule_that_activates(draw: &Draw, ontology: &Ontology, rules: &[Rule]) -> Opti
     let x = Argument::Named(0);
     let head = Pattern::new(ambiguous.difference(&plain).map(|predicate| predicate.atom(x, x)));
     let body = Pattern::new([Atom::class("Unused", x)]);
-    (!head.atoms.is_empty()).then(|| Rule { name: "idle".to_owned(), body, heads: vec![head] })
+    (!head.atoms.is_empty()).then(|| Rule::new("idle", body, vec![head]))
 }
 
 /// Whether the ontology alone, with no facts, violates the rule.
 fn is_broken_from_the_start(ontology: &Ontology, rule: &Rule) -> bool {
-    ontology.is_broken(slice::from_ref(rule), &Facts::new())
-}
-
-impl Draw<'_> {
-    /// Adds negative axioms, most of which the closure satisfies.
-    fn add_negative_axioms(&mut self, axioms: &mut Vec<Axiom>, closure: &Facts) {
-        for _ in 0..self.rng.usize(1..=3) {
-            axioms.push(self.negative_axiom());
-            let ontology = Ontology::new(axioms);
-            let own = &ontology.denials[ontology.denials.len() - 1..];
-            let tolerance = if is_broken_from_the_start(&ontology, &own[0]) { 3 } else { 35 };
-            if ontology.is_broken(own, closure) && !self.chance(tolerance) {
-                axioms.pop();
-            }
-        }
-    }
+    ontology.alone_breaks(slice::from_ref(rule))
 }

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::is_broken_from_the_start;
+use super::language::Setting;
 use super::vocabulary::{Draw, VALUED};
 use super::walk::{Stop, Walk};
 use crate::reasoner::chase::Chase;
@@ -58,13 +59,9 @@ fn selectable(pattern: &Pattern, trivial: &Predicates) -> Vec<Variable> {
 }
 
 impl Draw<'_> {
-    /// A policy whose bodies mostly match `closure`.
-    pub(super) fn rules(
-        &mut self,
-        ontology: &Ontology,
-        data: &Facts,
-        closure: &Facts,
-    ) -> Vec<Rule> {
+    /// A policy whose bodies mostly match the closure.
+    pub(super) fn rules(&mut self, setting: Setting) -> Vec<Rule> {
+        let Setting { ontology, data, closure, .. } = setting;
         let mut chase = Chase::new(&ontology.hierarchy, closure);
         // Bodies start where it matters most: at what only a Horn axiom gives, or a head rests on.
         let mut targets =
@@ -73,7 +70,11 @@ impl Draw<'_> {
         let mut rules = Vec::new();
         while rules.len() < count {
             let name = format!("r{}", rules.len() + 1);
-            let rule = self.rule(name, &mut chase, &mut targets, rules.len() + 1 == count);
+            let last = rules.len() + 1 == count;
+            let rule = (self.features.has_language() && self.chance(80))
+                .then(|| self.language_rule(&name, setting, &mut chase, &mut targets, last))
+                .flatten()
+                .unwrap_or_else(|| self.rule(name, &mut chase, &mut targets, last));
             let refused = self.features.universal && is_broken_from_the_start(ontology, &rule);
             if !refused || self.chance(5) {
                 rules.push(rule);
@@ -148,7 +149,7 @@ impl Draw<'_> {
             }
             heads.push(head);
         }
-        Rule { name, body, heads }
+        Rule::new(&name, body, heads)
     }
 
     /// Now and then, filters the pattern's own `?variables` or those that it is `given`.
@@ -184,7 +185,7 @@ impl Draw<'_> {
 }
 
 /// The facts that the atoms of a head were drawn from.
-fn supports(head: &Pattern, stops: &[Stop], chase: &Chase) -> Vec<Fact> {
+pub(super) fn supports(head: &Pattern, stops: &[Stop], chase: &Chase) -> Vec<Fact> {
     let term = |argument| {
         let &(_, id) = stops.iter().find(|&&(other, _)| other == argument)?;
         chase.nodes[usize::from(id)].term

@@ -16,8 +16,14 @@ pub(super) const UNRELATED_CLASS: Name = "U";
 pub(super) const UNRELATED_PROPERTY: Name = "u";
 pub(super) const UNRELATED: [Predicate; 2] =
     [Predicate::Class(UNRELATED_CLASS), Predicate::Property(UNRELATED_PROPERTY)];
+/// A property that no axiom mentions, whose facts form chains and cycles.
+pub(super) const BROADER: Name = "broader";
+/// A property that no axiom mentions, whose values are classes.
+pub(super) const CODE: Name = "code";
+/// A property that only updates bring.
+pub(super) const LATE_PROPERTY: Name = "later";
 
-const CLASSES: [Name; 7] = ["A", "B", "C", "D", "E", "F", "G"];
+pub(super) const CLASSES: [Name; 7] = ["A", "B", "C", "D", "E", "F", "G"];
 const PROPERTIES: [Name; 5] = ["p", "q", "r", "s", "t"];
 const INDIVIDUALS: [Term; 7] = [
     Term::Iri("a"),
@@ -71,6 +77,10 @@ impl Draw<'_> {
         self.pick(self.classes())
     }
 
+    pub(super) fn is_class(&self, term: Term) -> bool {
+        CLASSES.iter().any(|&class| term == Term::Iri(class))
+    }
+
     /// A property for any place in an axiom.
     ///
     /// Which spelling a Horn axiom copies is plain only while literals stay values of [`VALUED`],
@@ -87,6 +97,13 @@ impl Draw<'_> {
 
     pub(super) fn individual(&mut self) -> Term {
         self.pick(&INDIVIDUALS[..self.by_size(4, 7)])
+    }
+
+    /// Every individual, in a random order.
+    pub(super) fn individuals(&mut self) -> Vec<Term> {
+        let mut all = INDIVIDUALS[..self.by_size(4, 7)].to_vec();
+        self.rng.shuffle(&mut all);
+        all
     }
 
     /// An individual that an ontology or a policy can name.
@@ -106,7 +123,7 @@ impl Draw<'_> {
     pub(super) fn respelt(&mut self, term: Term) -> Term {
         match term {
             Term::Number(value, _) if self.features.spellings => {
-                Term::Number(value, self.pick(&Spelling::ALL))
+                Term::Number(value, self.pick(&Spelling::DRAWN))
             }
             other => other,
         }

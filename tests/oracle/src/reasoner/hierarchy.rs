@@ -110,6 +110,16 @@ impl Hierarchy {
         self.above(concept).iter().filter_map(class).collect()
     }
 
+    /// The classes and properties of the inclusions.
+    pub(crate) fn predicates(&self) -> BTreeSet<Predicate> {
+        let predicate = |concept: &Concept| match *concept {
+            Concept::Class(name) => Some(Predicate::Class(name)),
+            Concept::Subject(role) => Some(Predicate::Property(role.property)),
+            _ => None,
+        };
+        self.concepts.values().flatten().filter_map(predicate).collect()
+    }
+
     /// The existential restrictions with a witness below a `concept`, at any depth.
     pub(crate) fn witnesses_below(&self, concept: Concept) -> Vec<usize> {
         let (mut found, mut todo) = (Vec::new(), vec![concept]);

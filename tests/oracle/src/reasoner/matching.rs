@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::chase::{Chase, NodeId, Source};
 use super::set::{Set, keep_minimal};
-use crate::{Argument, Atom, Pattern, Role, Term, Variable};
+use crate::{Argument, Atom, Pattern, Role, Term, Values, Variable};
 
 /// The node of each variable.
 pub(crate) type Row = [NodeId; 32];
@@ -36,9 +36,14 @@ fn filtered(pattern: &Pattern) -> Variables {
     bits(pattern.filters.iter().flat_map(|filter| filter.variables()))
 }
 
+fn listed(pattern: &Pattern) -> Variables {
+    let columns = pattern.values.iter().flat_map(|values| &values.columns);
+    bits(columns.filter_map(|column| column.variable()))
+}
+
 /// Every variable of the pattern.
 pub(crate) fn mentioned(pattern: &Pattern) -> Variables {
-    variables_of(&pattern.atoms) | filtered(pattern)
+    variables_of(&pattern.atoms) | filtered(pattern) | listed(pattern)
 }
 
 /// The row with the variables of `unwanted` unbound.
@@ -69,11 +74,13 @@ pub(crate) struct Search<'a> {
     on_error: bool,
     /// The only facts to use. Images are then not kept.
     within: Option<&'a Set>,
+    /// An atom that must follow from one of these facts.
+    resting_on: Option<(Atom<Argument>, &'a Set)>,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn body(pattern: &'a Pattern) -> Self {
-        Self { pattern, wanted: bits(pattern.named_variables()), on_error: true, within: None }
+        Self::selecting(pattern, &pattern.named_variables()).passing_errors()
     }
 
     pub(crate) fn head(pattern: &'a Pattern) -> Self {
@@ -81,7 +88,26 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn selecting(pattern: &'a Pattern, wanted: &[Variable]) -> Self {
-        Self { pattern, wanted: bits(wanted.iter().copied()), on_error: false, within: None }
+        assert!(pattern.links.is_empty(), "only an expansion of {pattern} can be matched");
+        let wanted = bits(wanted.iter().copied());
+        Self { pattern, wanted, on_error: false, within: None, resting_on: None }
+    }
+
+    pub(crate) fn passing_errors(self) -> Self {
+        Self { on_error: true, ..self }
+    }
+
+    pub(crate) fn resting_on(self, atom: Atom<Argument>, facts: &'a Set) -> Self {
+        Self { resting_on: Some((atom, facts)), ..self }
+    }
+
+    /// Whether `atom` may match where it holds for this reason.
+    fn accepts(self, atom: Atom<Argument>, source: &Source) -> bool {
+        let required = self.resting_on.filter(|&(other, _)| other == atom);
+        match source {
+            Source::Ontology => required.is_none() && !self.pattern.nontrivial.contains(&atom),
+            Source::AnyOf(facts) => required.is_none_or(|(_, required)| facts.meets(required)),
+        }
     }
 
     pub(crate) fn within(self, facts: &'a Set) -> Self {
@@ -143,26 +169,30 @@ impl Chase<'_> {
         let Some(first) = matches.keys().next() else { return matches };
         let given = bits((0..first.len()).filter(|&variable| first[variable] != UNBOUND));
         let pattern = search.pattern;
-        let named = given | search.wanted | filtered(pattern);
+        let bound = given | listed(pattern);
+        let named = bound | search.wanted | filtered(pattern);
         for term in pattern.landmarks() {
             self.node(term);
+        }
+        for values in &pattern.values {
+            matches = self.join_values(&matches, values);
         }
         for atoms in components(pattern) {
             if matches.is_empty() {
                 return matches;
             }
-            matches = self.join_component(search, matches, atoms, given, named);
+            matches = self.join_component(search, matches, atoms, bound, named);
         }
-        for variable in members(named & !given & !variables_of(&pattern.atoms)) {
+        for variable in members(named & !bound & !variables_of(&pattern.atoms)) {
             matches = bind_to_each(&matches, variable, &self.named);
         }
-        if pattern.filters.is_empty() {
+        if pattern.filters.is_empty() && pattern.values.is_empty() {
             return matches;
         }
         let mut passed = Matches::default();
         for (row, images) in matches {
-            let mut outcomes = (pattern.filters.iter())
-                .map(|filter| filter.evaluate(filter.variables().map(|x| self.value(&row, x))));
+            let mut outcomes =
+                (pattern.filters.iter()).map(|filter| filter.evaluate(|x| self.value(&row, x)));
             if outcomes.all(|outcome| outcome.unwrap_or(search.on_error)) {
                 passed
                     .entry(forget(row, named & !given & !search.wanted))
@@ -171,6 +201,26 @@ impl Chase<'_> {
             }
         }
         minimised(passed)
+    }
+
+    fn join_values(&mut self, matches: &Matches, values: &Values) -> Matches {
+        let mut found = Matches::default();
+        for terms in &values.rows {
+            let nodes: Vec<NodeId> = terms.iter().map(|&term| self.node(term)).collect();
+            for (&(mut row), images) in matches {
+                let mut cells = values.columns.iter().zip(terms).zip(&nodes);
+                let fits = cells.all(|((&column, term), &node)| match column {
+                    Argument::Constant(constant) => constant.canonical() == term.canonical(),
+                    Argument::Named(x) | Argument::Existential(x) => {
+                        [UNBOUND, node].contains(&std::mem::replace(&mut row[x], node))
+                    }
+                });
+                if fits {
+                    found.insert(row, images.clone());
+                }
+            }
+        }
+        found
     }
 
     fn join_component(
@@ -230,7 +280,7 @@ impl Chase<'_> {
             };
             bound |= variables_of(&[atom]);
             let finished = variables_of(&[atom]) & !named & !variables_of(&atoms);
-            matches = self.join_atom(search, &matches, step, named, finished);
+            matches = self.join_atom(search, &matches, atom, step, named, finished);
         }
         matches
     }
@@ -240,6 +290,7 @@ impl Chase<'_> {
         &mut self,
         search: Search,
         matches: &Matches,
+        atom: Atom<Argument>,
         (from, role, to): (Argument, Role, Option<Argument>),
         named: Variables,
         finished: Variables,
@@ -253,14 +304,19 @@ impl Chase<'_> {
             let (start, end) = (locate(from), to.map(&mut locate));
             let Some(end) = end else {
                 let classes = &self.nodes[usize::from(start)].classes;
-                if let Some((_, source)) = classes.iter().find(|(name, _)| *name == role.property) {
+                if let Some((_, source)) = classes.iter().find(|(name, _)| *name == role.property)
+                    && search.accepts(atom, source)
+                {
                     search.extend(images, source, forget(row, finished), &mut found);
                 }
                 continue;
             };
             self.visit(start);
             for &((target, label), ref source) in &self.nodes[usize::from(start)].edges {
-                if (end != UNBOUND && end != target) || label != role {
+                if (end != UNBOUND && end != target)
+                    || label != role
+                    || !search.accepts(atom, source)
+                {
                     continue;
                 }
                 let mut row = row;

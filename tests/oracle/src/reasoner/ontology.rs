@@ -21,6 +21,8 @@ pub(crate) struct Ontology {
     pub(crate) type_properties: Vec<Name>,
     /// The negative axioms.
     pub(crate) denials: Vec<Rule>,
+    /// The roles along which two successors can be made equal, by at-most-one or by a key.
+    merging: Vec<Role>,
 }
 
 impl Ontology {
@@ -29,8 +31,13 @@ impl Ontology {
         sorter.deny(vec![Atom::property(DIFFERENT_FROM, X, X)]);
         sorter.deny(vec![Atom::property(DIFFERENT_FROM, X, Y), Atom::property(SAME_AS, X, Y)]);
         axioms.iter().for_each(|axiom| sorter.axiom(axiom));
-        let Sorter { inclusions, horn, type_properties, denials, .. } = sorter;
-        Self { hierarchy: Hierarchy::new(inclusions), horn, type_properties, denials }
+        let Sorter { inclusions, horn, type_properties, denials, merging, .. } = sorter;
+        Self { hierarchy: Hierarchy::new(inclusions), horn, type_properties, denials, merging }
+    }
+
+    /// Whether the role is, or is under, one along which two successors can be made equal.
+    pub(crate) fn merges_along(&self, role: Role) -> bool {
+        self.hierarchy.roles_above(role).iter().any(|role| self.merging.contains(role))
     }
 }
 
@@ -49,7 +56,7 @@ pub(super) fn horn_rule(name: &str, premises: Conjunction, conclusion: Atom<Argu
     {
         body.filters.push(Filter::Different(x, y));
     }
-    Rule { name: name.to_owned(), body, heads: vec![Pattern::new([conclusion.map(promote)])] }
+    Rule::new(name, body, vec![Pattern::new([conclusion.map(promote)])])
 }
 
 type Conjunction = Vec<Atom<Argument>>;
@@ -60,6 +67,7 @@ struct Sorter {
     horn: Vec<Rule>,
     type_properties: Vec<Name>,
     denials: Vec<Rule>,
+    merging: Vec<Role>,
     /// The axiom at hand, and the number of variables it has used.
     name: String,
     variables: usize,
@@ -99,6 +107,7 @@ impl Sorter {
             Axiom::Key(class, key) => {
                 let mut shared = Vec::new();
                 for property in key {
+                    self.merging.push(Role::new(property).inverted());
                     let value = self.variable();
                     shared.extend([X, Y].map(|owner| Atom::property(property, owner, value)));
                 }
@@ -202,6 +211,7 @@ impl Sorter {
                 self.conclude(premises, filler, y);
             }
             Class::AtMostOne(role, filler) => {
+                self.merging.push(*role);
                 let pair = [self.variable(), self.variable()];
                 premises.extend(pair.map(|y| role.atom(x, y)));
                 self.identify(premises, filler, pair);
@@ -226,11 +236,7 @@ impl Sorter {
     }
 
     fn deny(&mut self, atoms: Conjunction) {
-        self.denials.push(Rule {
-            name: self.name.clone(),
-            body: Pattern::new(atoms),
-            heads: Vec::new(),
-        });
+        self.denials.push(Rule::new(&self.name, Pattern::new(atoms), Vec::new()));
     }
 
     fn variable(&mut self) -> Argument {

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use tacita_oracle::{Binding, Facts, Features, Instance, Model, Options, Rule, Term};
+use tacita_oracle::{
+    Argument, Binding, Facts, Features, Instance, Model, Options, Pattern, Query, Rule, Term,
+};
 
 fn subsets(model: &Model) -> Vec<Facts> {
     let closure = model.closure().into_iter().filter(|&fact| !model.is_trivial(fact));
@@ -81,9 +83,53 @@ fn optimal_censors_are_the_maximal_safe_subsets() {
 }
 
 #[test]
+fn a_condition_stands_for_one_rule_for_each_of_its_bindings() {
+    let features = Features { conditions: true, negative: true, literals: true, ..Features::QL };
+    let mut with_secrets = 0;
+    for seed in 0..300 {
+        let mut instance = Instance::random(seed, features);
+        instance.rules.retain(|rule| !rule.has_path(|_| true));
+        let model = Model::hiding_contradictions(&instance);
+        let mut spelt_out = instance.clone();
+        spelt_out.rules = instance.rules.iter().flat_map(|rule| instances(&model, rule)).collect();
+        let plain = Model::hiding_contradictions(&spelt_out);
+        for (ampv, asserted_only) in [(false, false), (true, false), (false, true)] {
+            let options = Options { ampv, asserted_only, hide_contradictions: true };
+            assert_eq!(model.censor(options), plain.censor(options), "{instance}");
+        }
+        assert_eq!(model.optimal_censors(), plain.optimal_censors(), "{instance}");
+        with_secrets += usize::from(plain.iga().is_ok_and(|iga| iga != plain.closure()));
+    }
+    assert!(with_secrets > 150, "{with_secrets}");
+}
+
+/// The rule with each certain answer to its condition put in.
+fn instances(model: &Model, rule: &Rule) -> Vec<Rule> {
+    let mut rules = Vec::from_iter(rule.is_plain().then(|| rule.clone()));
+    for side in &rule.conditions {
+        let query = Query { select: side.named_variables(), branches: vec![side.clone()] };
+        for answer in model.answers(&query, &model.closure()) {
+            let bound = |argument| {
+                let column = query.select.iter().position(|&x| Argument::Named(x) == argument);
+                column.map_or(argument, |column| Argument::Constant(answer[column]))
+            };
+            let bind = |pattern: &Pattern| Pattern::new(pattern.atoms.iter().map(|a| a.map(bound)));
+            rules.push(Rule::new(
+                &rule.name,
+                bind(&rule.body),
+                rule.heads.iter().map(bind).collect(),
+            ));
+        }
+    }
+    rules
+}
+
+#[test]
 fn every_censor_keeps_the_guarantees() {
     let all = [Features::QL, Features::HORN, Features::ALL, Features::ALL.large()];
-    for (seed, features) in (0..1000).zip(all.into_iter().cycle()) {
+    let language = [Features::LANGUAGE, Features::LANGUAGE_IN_QL, Features::LANGUAGE.large()];
+    let plain = (0..1000).zip(all.into_iter().cycle());
+    for (seed, features) in plain.chain((0..900).zip(language.into_iter().cycle())) {
         let instance = Instance::random(seed, features);
         let model = Model::hiding_contradictions(&instance);
         for (ampv, asserted_only) in [false, true].into_iter().cartesian_product([false, true]) {
@@ -92,7 +138,7 @@ fn every_censor_keeps_the_guarantees() {
             let published = outcome.published;
             let context = || format!("seed {seed}, {options:?}\n{instance}");
             assert!(model.satisfies(&published), "{}", context());
-            assert!(published.is_subset(&model.closure()), "{}", context());
+            assert!((&published - &outcome.new_facts).is_subset(&model.closure()), "{}", context());
             assert!(asserted_only || model.closure_of(&published) == published, "{}", context());
             let again = Model::hiding_contradictions(&instance.with_facts(published.clone()));
             assert_eq!(again.censor(options).unwrap().published, published, "{}", context());

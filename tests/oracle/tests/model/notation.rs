@@ -23,12 +23,31 @@ fn atom<T: Copy>(predicate: Name, arguments: Vec<T>) -> Atom<T> {
     Atom { predicate, subject: arguments[0], object: arguments.get(1).copied() }
 }
 
+/// Reads `a`, `7`, `07` or `7.0`.
+pub fn term(word: &str) -> Term {
+    let number = |datatype| {
+        Term::parse(&format!("\"{word}\"^^<http://www.w3.org/2001/XMLSchema#{datatype}>"))
+    };
+    number("integer").or_else(|| number("decimal")).unwrap_or_else(|| Term::Iri(name(word)))
+}
+
+/// Reads a variable `?0`, a blank node `_1`, or a term.
+pub fn argument(word: &str) -> Argument {
+    match word.split_at(1) {
+        ("?", number) => Argument::Named(number.parse().unwrap()),
+        ("_", number) => Argument::Existential(number.parse().unwrap()),
+        _ => Argument::Constant(term(word)),
+    }
+}
+
+/// Reads `p(?0,_1), C(a)`.
+pub fn pattern(text: &str) -> Pattern {
+    let atoms = atoms(text).into_iter();
+    Pattern::new(atoms.map(|(p, words)| atom(p, words.into_iter().map(argument).collect())))
+}
+
 /// Reads `p(a,b), C(a), v(a,7), v(a,07)`.
 pub fn facts(text: &str) -> Facts {
-    let term = |word: &str| {
-        let number = format!("\"{word}\"^^<http://www.w3.org/2001/XMLSchema#integer>");
-        Term::parse(&number).unwrap_or_else(|| Term::Iri(name(word)))
-    };
     atoms(text)
         .into_iter()
         .map(|(p, words)| atom(p, words.into_iter().map(term).collect()))
@@ -60,7 +79,7 @@ pub fn rule(title: &str, body: &str, head: &str) -> Rule {
         ))
     };
     let body = pattern(body, false).unwrap();
-    Rule { name: title.to_owned(), body, heads: pattern(head, true).into_iter().collect() }
+    Rule::new(title, body, pattern(head, true).into_iter().collect())
 }
 
 pub fn policy(json: &str) -> Vec<Rule> {
