@@ -13,7 +13,11 @@ use crate::notation::policy;
 const SEEDS: u64 = 500;
 
 /// Asserts that each trait shows in at least the given percentage of the instances.
-fn assert_shares(features: Features, least: &[(&str, u64)]) {
+pub fn assert_shares(
+    features: Features,
+    traits: fn(&Instance) -> Vec<(&'static str, bool)>,
+    least: &[(&str, u64)],
+) {
     let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
     for seed in 0..SEEDS {
         for (name, shows) in traits(&Instance::random(seed, features)) {
@@ -58,7 +62,7 @@ fn traits(instance: &Instance) -> Vec<(&'static str, bool)> {
     ]
 }
 
-fn promises_an_individual(axiom: &Axiom) -> bool {
+pub fn promises_an_individual(axiom: &Axiom) -> bool {
     fn promises(class: &Class) -> bool {
         matches!(class, Class::Exists(..))
             || matches!(class, Class::And(all) if all.iter().any(promises))
@@ -77,7 +81,7 @@ fn ql_instances_are_hard_enough() {
             ("ampv differs", 18),
             ("long body", 5),
         ];
-        assert_shares(features, &least);
+        assert_shares(features, traits, &least);
     }
 }
 
@@ -85,11 +89,11 @@ fn ql_instances_are_hard_enough() {
 fn instances_beyond_ql_are_hard_enough() {
     let least =
         [("hides and publishes", 75), ("several rounds", 40), ("hides a Horn conclusion", 45)];
-    assert_shares(Features::HORN, &least);
+    assert_shares(Features::HORN, traits, &least);
     for features in [Features::ALL, Features::ALL.large()] {
         let least =
             [("hides and publishes", 60), ("hides a Horn conclusion", 25), ("inconsistent", 6)];
-        assert_shares(features, &least);
+        assert_shares(features, traits, &least);
     }
 }
 

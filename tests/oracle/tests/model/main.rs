@@ -6,4 +6,6 @@ mod by_hand;
 mod cases;
 mod definitions;
 mod generator;
+mod language_by_hand;
+mod language_generator;
 mod notation;
