@@ -36,7 +36,7 @@ fn every_case_gives_its_optimal_censor() {
     }
 }
 
-fn agrees_with_the_oracle(features: Features, count: u64) {
+pub fn agrees_with_the_oracle(features: Features, count: u64) {
     let mut with_gains = 0;
     for seed in seeds(count) {
         let Some((instance, model, loaded)) = drawn(seed, features) else { continue };

@@ -105,7 +105,7 @@ impl Tally {
     }
 }
 
-fn agree_with_the_oracle(features: Features, count: u64) {
+pub fn agree_with_the_oracle(features: Features, count: u64) {
     let mut tally = Tally::default();
     for seed in seeds(count) {
         let Some(drawn) = drawn(seed, features) else { continue };

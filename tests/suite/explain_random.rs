@@ -5,8 +5,9 @@ use tacita::{Explainer, Semantics, Status};
 use tacita_oracle::{Fact, Facts, Features, Instance, Options, Outcome, parse_ntriples};
 
 use crate::explain_audit::{
-    Audit, Context, binding, fact, image, is_open, json, less_one, list, number,
+    Audit, Context, binding, fact, image, is_open, json, known, less_one, list, number,
 };
+use crate::random::Variant;
 use crate::support::{published, seeds, semantics};
 
 fn explain(explainer: &Explainer<'_>, audit: &Audit, asked: Fact, status: Status) -> Value {
@@ -61,7 +62,12 @@ fn check_cascade(audit: &Audit, outcome: &Outcome, steps: &[Value]) {
         };
         let earlier = before(audit, outcome, round - 1).1;
         assert!(earlier.contains(&support) && !backed.contains(&support));
-        assert!(is_open(step) || audit.model.entails_head(&earlier, rule, &binding(step)));
+        if rule.is_plain() {
+            assert!(is_open(step) || audit.model.entails_head(&earlier, rule, &binding(step)));
+        } else {
+            let failing = |judged| audit.failing_instances(rule, &known(step), &image, judged);
+            assert!(failing(&earlier).len() < failing(&backed).len(), "no head fell: {step}");
+        }
         assert!(
             support == cause
                 || audit.options.asserted_only && audit.instance.facts.contains(&cause)
@@ -69,16 +75,40 @@ fn check_cascade(audit: &Audit, outcome: &Outcome, steps: &[Value]) {
     }
 }
 
-fn explains_every_fact(features: Features, count: u64) {
+/// The rounds are then those on the data with the new facts, which no file asserts.
+fn check_beside_new_facts(explainer: &Explainer<'_>, audit: &Audit, outcome: &Outcome) {
+    let extended = audit.instance.with_facts(&audit.instance.facts | &outcome.new_facts);
+    let extended = Audit::new(extended, audit.options);
+    for asked in &(&audit.model.closure() & &outcome.hidden) - &outcome.new_facts {
+        let explanation = explainer.explain(&asked.to_string()).unwrap();
+        assert_eq!(explanation.status(), Status::Hidden, "{explanation}");
+        let step = &json(|out| explanation.write_json(out))["steps"][0];
+        let round = number(&step["round"]);
+        assert!(outcome.hidden_by_round[round - 1].contains(&asked), "{step}");
+        assert!(image(step).contains(&asked) && image(step).is_subset(&outcome.hidden), "{step}");
+        if let Some(rule) = audit.rule(step) {
+            extended.violation(step, rule, &before(audit, outcome, round).1);
+        }
+    }
+    for asked in &outcome.published {
+        let explanation = explainer.explain(&asked.to_string()).unwrap();
+        assert_eq!(explanation.status(), Status::Published, "{explanation}");
+    }
+}
+
+pub fn explains_every_fact(features: Features, count: u64) {
     let mut cascades = 0;
     for seed in seeds(count) {
-        let (ampv, asserted_only) = (seed % 2 == 1, seed % 3 == 2);
-        let options = Options { ampv, asserted_only, hide_contradictions: seed % 5 < 2 };
-        let audit = Audit::new(Instance::random(seed, features), options);
+        let (instance, Variant { options }) = Variant::drawn(seed, features);
+        let audit = Audit::new(instance, options);
         let _context = Context(seed, &audit);
         let Ok(outcome) = audit.model.censor(options) else { continue };
         let instance = audit.load();
-        let explainer = instance.explainer(semantics(ampv)).unwrap();
+        let explainer = instance.explainer(semantics(options.ampv)).unwrap();
+        if !outcome.new_facts.is_empty() {
+            check_beside_new_facts(&explainer, &audit, &outcome);
+            continue;
+        }
         for asked in audit.model.closure() {
             if outcome.hidden.contains(&asked) {
                 let document = explain(&explainer, &audit, asked, Status::Hidden);

@@ -11,13 +11,20 @@ pub struct Variant {
 }
 
 impl Variant {
-    pub fn of(seed: u64) -> Self {
+    pub fn of(seed: u64, instance: &Instance) -> Self {
         let options = Options {
             ampv: seed % 2 == 1,
-            asserted_only: seed % 3 == 2,
+            asserted_only: seed % 3 == 2 || instance.replaces(),
             hide_contradictions: seed % 5 < 2,
         };
         Self { options }
+    }
+
+    /// The instance of a seed, and its variant.
+    pub fn drawn(seed: u64, features: Features) -> (Instance, Self) {
+        let instance = Instance::random(seed, features);
+        let variant = Self::of(seed, &instance);
+        (instance, variant)
     }
 
     pub fn model(&self, instance: &Instance) -> Model {
@@ -41,10 +48,10 @@ impl Variant {
     }
 }
 
-fn agrees_with_the_oracle(features: Features, count: u64) {
+pub fn agrees_with_the_oracle(features: Features, count: u64) {
     let mut with_rounds = 0;
     for seed in seeds(count) {
-        let (instance, variant) = (Instance::random(seed, features), Variant::of(seed));
+        let (instance, variant) = Variant::drawn(seed, features);
         let context = || format!("seed {seed}, {:?}\n{instance}", variant.options);
         let mut loader = loader(&instance).workers(if seed % 16 == 0 { 4 } else { 1 });
         if seed % 7 == 0 {
@@ -97,24 +104,26 @@ fn larger_with_all_features() {
     agrees_with_the_oracle(Features::ALL.large(), 300);
 }
 
-#[test]
-fn the_guarantees_hold() {
+/// Every fourth instance has the `narrow` features.
+pub fn keeps_the_guarantees(narrow: Features, wide: Features, count: u64) {
     let mut with_secrets = 0;
-    for seed in seeds(400) {
-        let features = if seed % 4 == 0 { Features::QL } else { Features::ALL };
-        let (instance, variant) = (Instance::random(1 << 32 | seed, features), Variant::of(seed));
+    for seed in seeds(count) {
+        let instance = Instance::random(1 << 32 | seed, if seed % 4 == 0 { narrow } else { wide });
+        let variant = Variant::of(seed, &instance);
         let (model, outcome) = (variant.model(&instance), variant.censor(loader(&instance)));
         // The oracle takes an axiom that derives a fact with no data, which Tacita refuses.
         let needs_no_data = outcome.as_ref().is_err_and(|e| e.to_string().contains("with no data"));
-        let is_refused = needs_no_data || model.censor(variant.options).is_err();
+        let expected = model.censor(variant.options);
+        let is_refused = needs_no_data || expected.is_err();
         assert_eq!(outcome.is_err(), is_refused, "seed {seed}: {outcome:?}\n{instance}");
         let Ok((output, rounds)) = outcome else { continue };
         with_secrets += u64::from(!rounds.is_empty() && !output.is_empty());
         let facts = parse_ntriples(&output).unwrap();
         assert!(model.satisfies(&facts), "seed {seed} leaks\n{instance}");
-        assert!(facts.is_subset(&model.closure()), "seed {seed} invents a fact\n{instance}");
+        let not_new = &facts - &expected.unwrap().new_facts;
+        assert!(not_new.is_subset(&model.closure()), "seed {seed} invents a fact\n{instance}");
         if variant.options.asserted_only {
-            assert!(facts.is_subset(&instance.facts), "seed {seed}\n{instance}");
+            assert!(not_new.is_subset(&instance.facts), "seed {seed}\n{instance}");
         } else {
             assert_eq!(model.closure_of(&facts), facts, "seed {seed} is not closed\n{instance}");
         }
@@ -133,13 +142,18 @@ fn the_guarantees_hold() {
             .workers(2);
         assert_eq!(variant.censor(shuffled).unwrap().0, output, "seed {seed}\n{instance}");
     }
-    assert!(with_secrets >= seeds(400).count() as u64 / 3, "only {with_secrets} hid a part");
+    assert!(with_secrets >= seeds(count).count() as u64 / 3, "only {with_secrets} hid a part");
+}
+
+#[test]
+fn the_guarantees_hold() {
+    keeps_the_guarantees(Features::QL, Features::ALL, 400);
 }
 
 #[test]
 fn both_policy_forms_agree() {
     for seed in seeds(150) {
-        let (instance, variant) = (Instance::random(seed, Features::QL), Variant::of(seed));
+        let (instance, variant) = Variant::drawn(seed, Features::QL);
         let json = Input::text("policy.json", instance.policy_json().unwrap());
         let from_json = variant.censor(loader(&instance).policy(json));
         assert_eq!(from_json, variant.censor(loader(&instance)), "seed {seed}\n{instance}");

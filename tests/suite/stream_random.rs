@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use tacita::oxrdf::Triple;
-use tacita::{ErrorKind, Stream};
+use tacita::{Engine, ErrorKind, Stream};
 use tacita_oracle::{Change, Features, Instance, Refusal, Transaction, ntriples};
 
 use crate::random::Variant;
@@ -21,7 +21,7 @@ struct History {
 
 impl History {
     fn new(seed: u64, features: Features, length: usize) -> Option<Self> {
-        let (instance, variant) = (Instance::random(seed, features), Variant::of(seed));
+        let (instance, variant) = Variant::drawn(seed, features);
         let censor = |instance: &Instance| {
             variant.model(instance).censor(variant.options).map(|out| ntriples(&out.published))
         };
@@ -79,10 +79,10 @@ fn published(stream: &Stream) -> String {
     stream.published().map(|triple| format!("{triple} .\n")).collect()
 }
 
-fn one_by_one(features: Features, count: u64) {
+pub fn one_by_one(features: Features, count: u64, length: usize) {
     let (mut changed, mut rejected) = (0, 0);
     for seed in seeds(count) {
-        let Some(history) = History::new(seed, features, 12) else { continue };
+        let Some(history) = History::new(seed, features, length) else { continue };
         let History { instance, variant, initial, steps } = &history;
         let context = |step| {
             format!(
@@ -91,7 +91,10 @@ fn one_by_one(features: Features, count: u64) {
                 history.patch()
             )
         };
-        let loader = variant.apply(loader(instance)).workers(if seed % 7 == 0 { 4 } else { 1 });
+        let mut loader = variant.apply(loader(instance)).workers(if seed % 7 == 0 { 4 } else { 1 });
+        if seed % 11 == 10 {
+            loader = loader.engine(Engine::Collections);
+        }
         let stream = loader.load().unwrap().into_stream(semantics(variant.options.ampv));
         let mut stream = stream.unwrap_or_else(|error| {
             panic!(
@@ -125,12 +128,12 @@ fn one_by_one(features: Features, count: u64) {
 
 #[test]
 fn owl_2_ql() {
-    one_by_one(Features::QL, 20);
+    one_by_one(Features::QL, 20, 12);
 }
 
 #[test]
 fn all_features() {
-    one_by_one(Features::ALL, 30);
+    one_by_one(Features::ALL, 30, 12);
 }
 
 #[test]

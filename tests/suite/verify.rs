@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use serde_json::Value;
 use tacita::{ErrorKind, Input};
-use tacita_oracle::{Facts, Features, Instance, Options, Violation, parse_ntriples};
+use tacita_oracle::{Facts, Features, Options, Rule, Violation, parse_ntriples};
 
-use crate::explain_audit::{Audit, Context, binding, image, is_open, json, list};
+use crate::explain_audit::{Audit, Context, binding, extends, image, is_open, json, known, list};
+use crate::random::Variant;
 use crate::support::{new_loader, published, repository, seeds, semantics, tacita};
 
 const HOSPITAL: &str = "--ontology hospital.ttl --policy hospital.policy";
@@ -29,8 +31,12 @@ fn agrees_with_the_oracle(seed: u64, audit: &Audit) -> Option<bool> {
             expected.iter().filter(|v| v.rule == rule.name).cloned().collect();
         let found = list(&document["violated"]).iter().find(|v| v["rule"]["name"] == *rule.name);
         let found = found.map_or(&[][..], |violated| list(&violated["violations"]));
-        found.iter().for_each(|violation| audit.violation(violation, rule, &closure));
         assert_eq!(found.is_empty(), expected.is_empty(), "rule {}", rule.name);
+        if !rule.is_plain() {
+            check_instances(audit, rule, found, &expected);
+            continue;
+        }
+        found.iter().for_each(|violation| audit.violation(violation, rule, &closure));
         if !found.iter().any(is_open) {
             let named = |v| Violation { rule: rule.name.clone(), binding: binding(v) };
             assert!(found.iter().map(named).collect::<BTreeSet<_>>() == expected);
@@ -44,14 +50,26 @@ fn agrees_with_the_oracle(seed: u64, audit: &Audit) -> Option<bool> {
     Some(verification.is_satisfied())
 }
 
-fn passes_censors_and_judges_subsets(features: Features, count: u64) {
+/// A listed binding may leave out variables of the condition, and its image may have facts of it.
+fn check_instances(audit: &Audit, rule: &Rule, found: &[Value], expected: &BTreeSet<Violation>) {
+    let closure = audit.model.closure();
+    for violation in found {
+        let shown = audit.failing_instances(rule, &known(violation), &image(violation), &closure);
+        assert!(!shown.is_empty(), "no violation: {violation}");
+    }
+    for Violation { binding, .. } in expected {
+        let is_listed = found.iter().any(|violation| extends(binding, &known(violation)));
+        assert!(is_listed, "rule {} lacks {binding:?}", rule.name);
+    }
+}
+
+pub fn passes_censors_and_judges_subsets(features: Features, count: u64) {
     let mut verdicts = Vec::new();
     for seed in seeds(count) {
-        let (ampv, asserted_only) = (seed % 2 == 1, seed % 3 == 2);
-        let options = Options { ampv, asserted_only, hide_contradictions: seed % 5 < 2 };
-        let audit = Audit::new(Instance::random(seed, features), options);
+        let (instance, Variant { options }) = Variant::drawn(seed, features);
+        let audit = Audit::new(instance, options);
         let over = |facts: Facts| Audit::new(audit.instance.with_facts(facts), options);
-        if let Ok(censor) = audit.load().censor(semantics(ampv)) {
+        if let Ok(censor) = audit.load().censor(semantics(options.ampv)) {
             let output = parse_ntriples(&published(&censor)).unwrap();
             assert_eq!(agrees_with_the_oracle(seed, &over(output)), Some(true), "seed {seed}");
         }
