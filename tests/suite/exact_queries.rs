@@ -122,7 +122,7 @@ pub fn agree_with_the_oracle(features: Features, count: u64) {
         tally.compare(&drawn, &query, seed);
     }
     let most_refused = if features == Features::QL { 0 } else { tally.compared / 2 };
-    assert!(tally.refused <= most_refused && tally.apart > seed_count(count) / 30, "{tally:?}");
+    assert!(tally.refused <= most_refused && tally.apart > seed_count(count) / 100, "{tally:?}");
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn optimal_censors() {
 #[test]
 fn answers_under_iga_and_ga() {
     for features in [IN_QL, LANGUAGE] {
-        exact_queries::agree_with_the_oracle(features.without_replacements(), 100);
+        exact_queries::agree_with_the_oracle(features.without_replacements(), 200);
     }
 }
 

@@ -61,7 +61,7 @@ impl Compiler<'_> {
             for (at, goal) in goals.iter().enumerate() {
                 let mut body = literals(given.iter().chain(&guards));
                 body[at] = goal.met_by(name("F"));
-                body.push(holds("added", [name("F")]));
+                body.push(holds("suspect", [name("F")]));
                 builder.rule(Atom::new("contradicting", [name("F")]), body, Some(limit));
             }
         }

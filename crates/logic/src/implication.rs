@@ -47,7 +47,11 @@ impl Implication {
             End::Object => fact.object,
             End::Fixed(term) => term,
         });
-        (!self.is_reflexive || subject != object).then_some([subject, object, self.property])
+        (!self.is_reflexive || fact.subject != fact.object).then_some([
+            subject,
+            object,
+            self.property,
+        ])
     }
 }
 
@@ -56,7 +60,7 @@ impl Hierarchy {
     pub(crate) fn implications(&self, of: Predicate, wildcard: Wildcard) -> Vec<Implication> {
         let is_open = |arg: Arg| arg == Term::SOMETHING.into();
         let open = [is_open(wildcard.subject), is_open(wildcard.object)];
-        let mut triples = self.edges_implied(of, open);
+        let mut triples = self.edges_implied(of);
         for (end, concept) in [End::Subject, End::Object].into_iter().zip(Concept::of(of)) {
             triples.extend(self.implied_by_membership(end, concept, open));
         }
@@ -89,9 +93,9 @@ impl Hierarchy {
         classes.map(Predicate::Class).chain(properties.map(Predicate::Property)).collect()
     }
 
-    /// The triples between the two ends of a fact. Memberships cover those with an open end, but
-    /// for the class facts that a subproperty of `rdf:type` gives.
-    fn edges_implied(&self, of: Predicate, open: [bool; 2]) -> Vec<Triple> {
+    /// The triples between the two ends of a fact. They count for an open end too: that everyone
+    /// knows someone does not give away whom.
+    fn edges_implied(&self, of: Predicate) -> Vec<Triple> {
         let Predicate::Property(property) = of else { return Vec::new() };
         let triple = |property, is_inverse| match is_inverse {
             false => (End::Subject, property, End::Object),
@@ -99,9 +103,7 @@ impl Hierarchy {
         };
         let mut triples = Vec::new();
         for role in self.roles_above(Role::forward(property)) {
-            if open == [false; 2] {
-                triples.push(triple(role.property, role.is_inverse));
-            }
+            triples.push(triple(role.property, role.is_inverse));
             let typing = self.typing().iter().filter(|typing| typing.property == role.property);
             triples.extend(typing.map(|t| triple(Term::TYPE, t.is_inverse != role.is_inverse)));
         }
@@ -112,16 +114,14 @@ impl Hierarchy {
     fn implied_by_membership(&self, end: End, concept: Concept, open: [bool; 2]) -> Vec<Triple> {
         let mut above = self.concepts_above(concept);
         above.retain(|concept| !self.is_universal(*concept));
-        let mut somewhere = Reached::default();
+        let mut members = above.clone();
         if open[0] {
             let anyway = self.inhabited_with(THING);
-            somewhere = self.inhabited_with(concept);
-            somewhere.retain(|concept| !anyway.contains(concept));
+            members.extend(self.inhabited_with(concept).difference(&anyway));
         }
-        let members = if open[0] { &somewhere } else { &above };
         let classes = members.iter().filter_map(|concept| concept.named_class());
         let mut triples = classes.map(|class| (end, Term::TYPE, End::Fixed(class))).collect_vec();
-        for concept in if open[1] { members } else { &above } {
+        for concept in if open[1] { &members } else { &above } {
             if let Concept::Some(role) = *concept
                 && open[usize::from(!role.is_inverse)]
             {

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use oxrdf::Literal;
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, NamedNode};
 use oxsdatatypes::DateTime;
 use spareval::QueryEvaluator;
 use tacita_diagnostic::Place;
@@ -28,6 +29,9 @@ pub struct Filter {
     pub(super) forms: Vec<Lowered>,
     /// If it is `?x = ?y`, true; if `?x != ?y`, false.
     pub(super) equality: Option<bool>,
+    /// If a replacement spells its result, the datatype for the text that its forms give. The
+    /// evaluator would make an `xsd:integer` of an `xsd:int`.
+    pub(super) datatype: Option<NamedNode>,
     /// Where it calls `NOW()`.
     pub(super) now: Option<Place>,
 }
@@ -96,9 +100,15 @@ impl Filters {
         term: Term,
         dictionary: &Dictionary,
     ) -> Option<oxrdf::Term> {
-        let form = &self.all[id.0 as usize].forms[0];
-        form.evaluator
-            .evaluate_expression(&form.expression, self.bindings(form, &[term], dictionary)?)
+        let Filter { forms, datatype, .. } = &*self.all[id.0 as usize];
+        let bindings = self.bindings(&forms[0], &[term], dictionary)?;
+        match (forms[0].evaluator.evaluate_expression(&forms[0].expression, bindings)?, datatype) {
+            (value, None) => Some(value),
+            (oxrdf::Term::Literal(text), Some(datatype)) if text.datatype() == xsd::STRING => {
+                Some(Literal::new_typed_literal(text.value(), datatype.clone()).into())
+            }
+            _ => None,
+        }
     }
 
     /// The expression as it is written, without the keyword and the parentheses around it.

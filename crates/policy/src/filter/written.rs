@@ -1,7 +1,7 @@
 //! Reads an expression, and makes tests of a filter once its variables are known.
 
-use oxrdf::NamedNode;
-use spargebra::algebra::Expression;
+use oxrdf::{Literal, NamedNode};
+use spargebra::algebra::{Expression, Function};
 use tacita_diagnostic::Result;
 use tacita_logic::{self as logic, Arg, MAX_OPERANDS, Quantifier, Test};
 use tacita_rdf::Dictionary;
@@ -65,7 +65,8 @@ fn prepare(
     purpose: Purpose,
 ) -> Result<(Filter, Expression)> {
     let (span, parsed) = (expression::span(pieces), expression::parse(reader, pieces, false)?);
-    let mut forms = vec![lower(reader, &parsed, names, &span)?];
+    let (text, datatype) = spelled(&parsed).filter(|_| purpose == Purpose::Replace).unzip();
+    let mut forms = vec![lower(reader, text.as_ref().unwrap_or(&parsed), names, &span)?];
     if purpose != Purpose::Replace && pieces.iter().any(|piece| piece.canonical.is_some()) {
         forms.push(lower(reader, &expression::parse(reader, pieces, true)?, names, &span)?);
     }
@@ -74,6 +75,7 @@ fn prepare(
         text: reader.text.as_str()[span].to_owned(),
         purpose,
         forms,
+        datatype,
         equality: equality(&parsed).filter(|_| names.len() == 2),
         now: now.map(|piece| reader.text.place(&piece.token.span)),
     };
@@ -108,6 +110,20 @@ impl WrittenFilter<'_> {
         let filter = logic::Filter { id: filters.push(self.filter), operands, quantifier };
         let distinct = is_inequality.then(|| Test::Distinct(args[0], args[1]));
         Ok(distinct.into_iter().chain([Test::Filter(filter)]).collect())
+    }
+}
+
+/// The text and the datatype of a typed constant, or of `STRDT(…, :datatype)`.
+fn spelled(expression: &Expression) -> Option<(Expression, NamedNode)> {
+    match expression {
+        Expression::Literal(constant) if constant.language().is_none() => {
+            Some((Literal::from(constant.value()).into(), constant.datatype().into_owned()))
+        }
+        Expression::FunctionCall(Function::StrDt, args) => match &args[..] {
+            [text, Expression::NamedNode(datatype)] => Some((text.clone(), datatype.clone())),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

@@ -37,11 +37,15 @@ impl Ontology {
 
 /// Whether a variable property or class of an unfolded `link` may stand for `predicate`.
 fn may_use(link: &Link, pattern: &Pattern, predicate: Predicate) -> bool {
-    let may_be =
-        |argument, name| pattern.values.iter().all(|v| v.allows(argument, Term::Iri(name)));
+    let may_be = |argument, name| match argument {
+        Argument::Constant(term) => term == Term::Iri(name),
+        _ => pattern.values.iter().all(|v| v.allows(argument, Term::Iri(name))),
+    };
     match (&link.path, predicate) {
         (&Path::Variable(x), Predicate::Property(name)) => may_be(Argument::Named(x), name),
-        (&Path::Variable(x), Predicate::Class(_)) => may_be(Argument::Named(x), TYPE),
+        (&Path::Variable(x), Predicate::Class(name)) => {
+            may_be(Argument::Named(x), TYPE) && may_be(link.object, name)
+        }
         (Path::Type, Predicate::Class(name)) => may_be(link.object, name),
         (path, Predicate::Class(_)) => path.parts().contains(&&Path::Type),
         (_, Predicate::Property(_)) => false,
