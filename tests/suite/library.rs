@@ -22,7 +22,7 @@ fn triples_and_readers_give_what_files_give() {
     let file = |name| repository("data").join(name);
     let start = || new_loader().policy(file("hospital.policy"));
     let expected = censored(&start().ontology(file("hospital.ttl")).data(file("hospital.nt")));
-    assert_eq!(expected.as_ref().unwrap().lines().count(), 17);
+    assert_eq!(expected.as_ref().unwrap().lines().count(), 18);
 
     let parse = |name| -> Graph {
         oxttl::TurtleParser::new().for_slice(&hospital(name)).map(Result::unwrap).collect()

@@ -17,15 +17,16 @@ fn assert_in_order(text: &str, parts: &[&str]) {
 fn the_policy_comes_first_and_in_its_own_words() {
     let program = Workbench::new().succeed(&format!("compile {HOSPITAL}")).stdout;
     let first = program.lines().find(|line| line.starts_with("% ===="));
-    assert_eq!(first, Some("% ==== Rule 0: no-diagnoses-of-minors"));
+    assert_eq!(first, Some("% ==== Rule 0: no-homes-of-minors"));
     assert_in_order(
         &program,
         &[
+            "% WHEN   { ?person a :Minor }\n",
             "% HIDE   { ?patient a :Minor ; :affectedBy [] }\n",
             " is met by: x a :Minor | x :hasPediatrician []\n",
-            "rule0.q1.body(?patient) :- closure.member(",
+            "rule1.q1.body(?patient) :- closure.member(",
             "% UNLESS { ?person a :Minor }\n",
-            "rule2.q1.violated(?person) :- rule2.q1.body(?person), !rule2.head(?person).\n",
+            "rule3.q1.violated(?person) :- rule3.q1.body(?person), !rule3.head(?person).\n",
             "% ==== datalog/algorithm3.dl\n",
             "next hidden(F) :- hide(_, F).\n",
             "% ==== datalog/publish.dl\n",

@@ -84,7 +84,7 @@ fn the_stats_count_what_was_written() {
     assert_eq!(counts, [asserted, published, hidden, published + hidden].map(Value::from));
     assert_eq!(stats["rounds"], json!([hidden - 1, 1]));
     let guardians = json!({"name": "guardians-of-minors-only", "axiom": false, "hidden": 1});
-    assert_eq!(stats["rules"][2], guardians);
+    assert_eq!(stats["rules"][3], guardians);
     assert!(stats["version"] == 1 && stats["seconds"]["dataflow"].is_f64(), "{stats}");
 }
 

@@ -34,6 +34,7 @@ fn the_hospital() {
     let page = read(path);
     for (id, expected) in [
         ("warnings", "None"),
+        ("rules", "no-homes-of-minors 1 1"),
         (
             "rules",
             "no-diagnoses-of-minors 4 1 diagnoses-need-consent 2 1 guardians-of-minors-only 1 2",

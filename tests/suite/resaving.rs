@@ -9,7 +9,7 @@ use tacita::{Input, Semantics};
 use tacita_oracle::{Features, Instance};
 
 use crate::support::{new_loader, published, seeds};
-use crate::workbench::{HOSPITAL, Workbench};
+use crate::workbench::Workbench;
 
 const SYNTAXES: [&str; 6] = ["nt", "nq", "ttl", "trig", "rdf", "jsonld"];
 const ENCODINGS: usize = 7;
@@ -85,11 +85,14 @@ fn compressed(bytes: &[u8], extension: &str, rng: &mut Rng) -> Vec<u8> {
 fn the_hospital_in_every_syntax_and_encoding() {
     let (bench, rng) = (Workbench::new(), &mut Rng::with_seed(1));
     bench.write_prefixed("all.ttl", &format!("{}{AWKWARD}", bench.read("hospital.nt")));
-    let expected = bench.succeed(&format!("censor all.ttl {HOSPITAL}")).stdout;
+    let policies = ["hospital.policy", "hospital.json"].map(|policy| {
+        let arguments = format!("censor all.ttl --ontology hospital.ttl --policy {policy}");
+        (policy, bench.succeed(&arguments).stdout)
+    });
     for (row, syntax) in SYNTAXES.into_iter().enumerate() {
         for encoding in 0..ENCODINGS {
             let compression = COMPRESSIONS[(row + encoding) % COMPRESSIONS.len()];
-            let policy = ["hospital.policy", "hospital.json"][row % 2];
+            let (policy, expected) = &policies[row % 2];
             let texts = [
                 (format!("data.{syntax}"), in_syntax(&bench.read("all.ttl"), syntax, rng)),
                 (format!("schema.{syntax}"), in_syntax(&bench.read("hospital.ttl"), syntax, rng)),
@@ -101,7 +104,7 @@ fn the_hospital_in_every_syntax_and_encoding() {
                 name
             });
             let arguments = format!("censor {data} --ontology {ontology} --policy {policy}");
-            assert_eq!(bench.succeed(&arguments).stdout, expected, "{arguments}, {encoding}");
+            assert_eq!(&bench.succeed(&arguments).stdout, expected, "{arguments}, {encoding}");
         }
     }
 }

@@ -100,7 +100,7 @@ fn a_dump_without_its_secrets_still_leaks() {
     for line in [
         "rule no-diagnoses-of-minors is violated, with ?patient = :ann",
         "follows from :ann :hasPediatrician :cloe (hospital-redacted.nt:3)",
-        "by :hasPediatrician rdfs:domain :Minor (hospital.ttl:22)",
+        "by :hasPediatrician rdfs:domain :Minor (hospital.ttl:23)",
         "allowed only if :finn :consentsTo :research, which does not follow",
     ] {
         assert!(run.stdout.contains(line), "{line}\n{}", run.stdout);

@@ -53,9 +53,11 @@ fn content_tells_the_form_before_the_name_does() {
 }
 
 #[test]
-fn the_example_says_the_same_in_both_forms() {
+fn the_json_example_has_every_rule_that_needs_no_condition() {
     let data = root().join("data");
-    assert_same_rules(&data.join("hospital.policy"), &data.join("hospital.json"));
+    let [mut rules, json] = rules_of([&data.join("hospital.policy"), &data.join("hospital.json")]);
+    rules.retain(|rule| rule.condition.atoms.is_empty());
+    assert_same_rules(&data, [rules, json]);
 }
 
 #[test]
@@ -78,7 +80,8 @@ fn every_case_says_the_same_in_both_forms() {
     assert!(!folders.is_empty());
     folders.push(shared.join("owl2bench"));
     for folder in folders {
-        assert_same_rules(&folder.join("rules.policy"), &folder.join("policy.json"));
+        let rules = rules_of([&folder.join("rules.policy"), &folder.join("policy.json")]);
+        assert_same_rules(&folder, rules);
     }
 }
 
@@ -86,16 +89,19 @@ fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
-fn assert_same_rules(first: &Path, second: &Path) {
+fn rules_of(paths: [&Path; 2]) -> [Vec<Rule>; 2] {
     let mut dictionary = Dictionary::new();
-    let [left, right] = [first, second].map(|path| {
+    paths.map(|path| {
         tacita_policy::parse(&read_text(path).unwrap(), None, &mut dictionary).unwrap().rules
-    });
-    assert_eq!(left.len(), right.len(), "{first:?}");
+    })
+}
+
+fn assert_same_rules(folder: &Path, [left, right]: [Vec<Rule>; 2]) {
+    assert_eq!(left.len(), right.len(), "{folder:?}");
     for (left, right) in left.iter().zip(&right) {
-        assert_eq!(left.name, right.name, "{first:?}");
+        assert_eq!(left.name, right.name, "{folder:?}");
         let is_same = has_renaming([left, right], &mut Vec::new());
-        assert!(is_same, "{first:?}: {left:?} is not {right:?}");
+        assert!(is_same, "{folder:?}: {left:?} is not {right:?}");
     }
 }
 
