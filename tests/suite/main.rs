@@ -27,6 +27,7 @@ mod query;
 mod query_algebra;
 mod query_random;
 mod random;
+mod recipes;
 mod released;
 mod released_api;
 mod report;
