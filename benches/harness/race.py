@@ -19,7 +19,7 @@ PEER_OUT_OF_MEMORY = 3
 
 @dataclass
 class Contender:
-    """A command that writes a censor to `output`."""
+    """A command that writes a censor to `output`. With `expected`, it has a result of its own."""
 
     name: str
     command: Command
@@ -27,6 +27,7 @@ class Contender:
     timeout: float = TIMEOUT
     is_peer: bool = False
     runs_once: bool = False
+    expected: str | None = None
     runs: list[Ended] = field(default_factory=list)
     gave_up: str | None = None
 
@@ -85,6 +86,9 @@ def race(bench: Bench, contenders: list[Contender], expected: str | None) -> str
             contender.runs.append(ended.expect())
             digest = sha256(contender.output)
             contender.output.unlink()
+            if contender.expected:
+                require(digest == contender.expected, f"{contender.name} gave another output")
+                continue
             if expected is None:
                 expected, source = digest, f"that of {contender.name}"
             require(digest == expected, f"the output of {contender.name} differs from {source}")

@@ -69,9 +69,9 @@ fn agrees(folder: &TempDir, size: usize, arguments: &str, files: &[&str]) -> Run
 
 #[test]
 fn random_instances_and_updates_give_the_same_bytes() {
-    for seed in seeds(16) {
-        let (size, instance) =
-            (2 + seed as usize % 3, Instance::random(seed, Features::ALL.large()));
+    for seed in seeds(24) {
+        let features = if seed % 8 < 4 { Features::ALL } else { Features::LANGUAGE };
+        let (size, instance) = (2 + seed as usize % 3, Instance::random(seed, features.large()));
         let (folder, mut rng) = (folder(size), fastrand::Rng::with_seed(seed));
         write(&folder, "data.nt", instance.data_ntriples());
         write(&folder, "ontology.ttl", instance.ontology_turtle());
@@ -81,6 +81,7 @@ fn random_instances_and_updates_give_the_same_bytes() {
         write(&folder, "updates.rdfp", patch);
         let flag =
             ["", "--semantics ampv", "--asserted-only", "--hide-contradictions"][seed as usize % 4];
+        let flag = if instance.replaces() { "--asserted-only" } else { flag };
         let common = format!("{FILES} {flag} --workers {}", 1 + seed % 2);
         let censor = format!("censor {common} --hidden hidden.nt --stats stats.json");
         agrees(&folder, size, &censor, &["hidden.nt", "stats.json"]);
@@ -107,6 +108,19 @@ fn axioms_in_the_dump_and_unlabelled_nodes_give_the_same_bytes() {
         "censor data.ttl --ontology ontology.ttl --policy rules.policy --hidden hidden.nt";
     let run = agrees(&folder, 4, arguments, &["hidden.nt"]);
     assert!(run.exit == 0 && run.stdout.contains("subClassOf") && run.stdout.contains("_:anon"));
+}
+
+#[test]
+fn all_processes_have_one_time() {
+    let folder = folder(3);
+    let facts = (0..50).map(|n| format!("<e:{n}> <e:seen> <e:place> .\n"));
+    write(&folder, "data.nt", facts.collect::<String>());
+    let policy = "RULE r HIDE { ?x <e:seen> ?at } REPLACE ?at WITH (IF(isIRI(?at), NOW(), ?at))";
+    write(&folder, "rules.policy", policy);
+    let arguments = "censor data.nt --policy rules.policy --asserted-only";
+    let runs = together(&folder, &[arguments; 3]);
+    let times: Vec<_> = runs[0].stdout.lines().map(|line| line.split(' ').nth(2)).collect();
+    assert_eq!(times, [times[0]; 50], "{runs:?}");
 }
 
 #[test]

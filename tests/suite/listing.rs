@@ -73,10 +73,17 @@ fn every_relation_can_be_found_in_the_datalog_folder() {
     let bench = Workbench::new();
     bench.write_prefixed(
         "p.policy",
-        "RULE r HIDE { ?a :p ?b . ?b :p ?c . ?c :p ?d } UNLESS { ?a :q [] . ?d :q [] }",
+        "RULE r HIDE { ?a :p ?b . ?b :p ?c . ?c :p ?d } UNLESS { ?a :q [] . ?d :q [] }
+         RULE s HIDE { ?a ?p ?b FILTER(?b < ?c) } WHEN { ?a :p+ ?d ; :q ?c VALUES ?d { :k } }
+         UNLESS { ?a :q ?e FILTER(?e > 1) }",
     );
-    for flags in ["--semantics optimal", "--semantics ampv --asserted-only"] {
-        let program = bench.succeed(&format!("compile --policy p.policy {flags}")).stdout;
+    bench.write_prefixed("q.policy", "RULE r HIDE { ?a :p ?b } REPLACE ?b WITH (ROUND(?b))");
+    for flags in [
+        "p.policy --semantics optimal",
+        "p.policy --semantics ampv --asserted-only",
+        "q.policy --asserted-only",
+    ] {
+        let program = bench.succeed(&format!("compile --policy {flags}")).stdout;
         let declarations =
             program.lines().filter(|line| line.starts_with('.') && line.contains('('));
         let names = declarations.map(|line| line.split([' ', '(']).nth(1).unwrap()).collect_vec();

@@ -17,6 +17,7 @@ mod explain_audit;
 mod explain_random;
 mod inference;
 mod inputs;
+mod language;
 mod language_random;
 mod library;
 mod limits;

@@ -48,6 +48,11 @@ impl Variant {
     }
 }
 
+/// The oracle takes an axiom that derives a fact with no data, which Tacita refuses.
+fn derives_from_no_data<T>(outcome: &Result<T, tacita::Error>) -> bool {
+    outcome.as_ref().is_err_and(|error| error.to_string().contains("with no data"))
+}
+
 pub fn agrees_with_the_oracle(features: Features, count: u64) {
     let mut with_rounds = 0;
     for seed in seeds(count) {
@@ -58,6 +63,9 @@ pub fn agrees_with_the_oracle(features: Features, count: u64) {
             loader = loader.engine(Engine::Collections);
         }
         let actual = variant.censor(loader);
+        if derives_from_no_data(&actual) {
+            continue;
+        }
         match (variant.model(&instance).censor(variant.options), actual) {
             (Ok(expected), Ok((output, rounds))) => {
                 assert_eq!(output, ntriples(&expected.published), "{}", context());
@@ -111,10 +119,8 @@ pub fn keeps_the_guarantees(narrow: Features, wide: Features, count: u64) {
         let instance = Instance::random(1 << 32 | seed, if seed % 4 == 0 { narrow } else { wide });
         let variant = Variant::of(seed, &instance);
         let (model, outcome) = (variant.model(&instance), variant.censor(loader(&instance)));
-        // The oracle takes an axiom that derives a fact with no data, which Tacita refuses.
-        let needs_no_data = outcome.as_ref().is_err_and(|e| e.to_string().contains("with no data"));
         let expected = model.censor(variant.options);
-        let is_refused = needs_no_data || expected.is_err();
+        let is_refused = derives_from_no_data(&outcome) || expected.is_err();
         assert_eq!(outcome.is_err(), is_refused, "seed {seed}: {outcome:?}\n{instance}");
         let Ok((output, rounds)) = outcome else { continue };
         with_secrets += u64::from(!rounds.is_empty() && !output.is_empty());

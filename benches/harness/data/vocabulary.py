@@ -24,10 +24,12 @@ class Rule:
     name: str
     body: str
     head: str = ""
+    condition: str = ""
 
     def as_text(self) -> str:
+        when = f"WHEN   {{ {self.condition} }}\n" if self.condition else ""
         unless = f"UNLESS {{ {self.head} }}\n" if self.head else ""
-        return f"\nRULE {self.name}\nHIDE   {{ {self.body} }}\n{unless}"
+        return f"\nRULE {self.name}\nHIDE   {{ {self.body} }}\n{when}{unless}"
 
     def as_json(self) -> dict[str, str]:
         head = self.query(self.head) if self.head else "false"
@@ -48,5 +50,7 @@ class Rule:
 def write_schema(folder: Path, axioms: str, rules: list[Rule]) -> None:
     (folder / "ontology.ttl").write_text(PREFIXES + axioms)
     (folder / "rules.policy").write_text(PREFIX + "".join(rule.as_text() for rule in rules))
+    if any(rule.condition for rule in rules):
+        return  # The JSON form has no conditions.
     document = {"prefixes": {"": NAMESPACE}, "rules": [rule.as_json() for rule in rules]}
     (folder / "policy.json").write_text(json.dumps(document, indent=2))

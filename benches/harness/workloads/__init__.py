@@ -1,12 +1,13 @@
 """The workloads by name, in the order in which they run."""
 
-from . import batch, comparisons, exact, queries, refusals, shapes, streams
+from . import batch, comparisons, conditions, exact, queries, refusals, shapes, streams
 
 WORKLOADS = {
     workload.__name__.replace("_", "-"): workload
     for workload in (
         batch.batch,
         batch.generated,
+        conditions.when,
         batch.workers,
         batch.cluster,
         streams.updates,

@@ -9,7 +9,7 @@ use crate::builder::Builder;
 use crate::compiled::{Limit, Section};
 use crate::guards::{GuardCompiler, literals};
 use crate::rules::Compiler;
-use crate::syntax::{holds, name};
+use crate::syntax::{fails, holds, name};
 
 impl Compiler<'_> {
     /// Makes the program hide its violations, until there are none. Call it before marking outputs.
@@ -58,11 +58,19 @@ impl Compiler<'_> {
             let given = goals.iter().map(|goal| goal.conjunct()).collect_vec();
             let guards = GuardCompiler { builder, resolver, name: "trial", limit }
                 .guards(&rewriting, &given);
-            for (at, goal) in goals.iter().enumerate() {
-                let mut body = literals(given.iter().chain(&guards));
-                body[at] = goal.met_by(name("F"));
-                body.push(holds("suspect", [name("F")]));
-                builder.rule(Atom::new("contradicting", [name("F")]), body, Some(limit));
+            let met_by = |fact: &dyn Fn(usize) -> String| {
+                let met = goals.iter().enumerate().map(|(at, goal)| goal.met_by(name(&fact(at))));
+                met.chain(literals(&guards)).collect_vec()
+            };
+            let alone = met_by(&|_| "F".to_owned());
+            builder.rule(Atom::new("self_contradicting", [name("F")]), alone, Some(limit));
+            let fact = |at: usize| format!("F{at}");
+            let mut together = met_by(&fact);
+            together
+                .extend((0..goals.len()).map(|at| fails("self_contradicting", [name(&fact(at))])));
+            for suspect in (0..goals.len()).map(|at| name(&fact(at))) {
+                let body = [&together[..], &[holds("suspect", [suspect.clone()])]].concat();
+                builder.rule(Atom::new("contradicting", [suspect]), body, Some(limit));
             }
         }
     }
