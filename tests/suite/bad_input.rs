@@ -75,7 +75,7 @@ fn an_empty_ontology_file_gets_a_warning() {
 #[test]
 fn a_bad_policy_is_underlined() {
     for rule in [
-        "RULE a HIDE { ?x ?p ?y }",
+        "RULE a HIDE { ?x ?p ?y ; a :A }",
         "RULE a HIDE { ?x a nowhere:A }",
         "RULE a HIDE { ?x :p ?y OPTIONAL { ?y :q ?z } }",
         "RULE a HIDE { ?x :p ?y FILTER(RAND() < ?y) }",

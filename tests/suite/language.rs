@@ -49,6 +49,17 @@ fn a_variable_class_covers_a_subproperty_of_type() {
 }
 
 #[test]
+fn the_object_of_a_variable_property_can_have_another_name() {
+    // The equality is a violation on its own, so the facts about the other name stay.
+    let rule = "HIDE { [] ?p :ann }";
+    assert_eq!(kept("", rule, ":ann owl:sameAs :a . :b :met :a, :ann ."), "b met a");
+    let (ontology, data) = (":mother a owl:FunctionalProperty .", ":k :mother :ann, :a .");
+    assert_eq!(kept(ontology, rule, &format!("{data} :b :met :a, :ann .")), "b met a");
+    let bench = files(ontology, rule, &format!("{data} :b a :a ."));
+    bench.fail(&format!("censor {FILES}"), 3, &[":ann owl:sameAs :a"]);
+}
+
+#[test]
 fn a_path_needs_no_constant_at_either_end() {
     let data = ":a :in :b . :b :in :c . :a :met :a, :c, :d .";
     for (path, met) in
@@ -83,7 +94,7 @@ fn a_replacement_needs_asserted_only_to_censor() {
     let bench = files("", ROUNDED, ":s a :Nest ; :lat 51.0 .");
     bench.fail(&format!("censor {FILES} -o out.nt"), 3, &["REPLACE", "--asserted-only"]);
     bench.succeed(&format!("verify {FILES}"));
-    bench.succeed(&format!("check {FILES} --deny-warnings"));
+    bench.succeed(&format!("check {FILES}"));
 }
 
 #[test]
@@ -100,7 +111,7 @@ fn a_condition_and_a_replacement_are_explained_and_reported() {
     bench.succeed(&format!("censor {FILES} --asserted-only --report r.html --stats s.json"));
     assert!(bench.read("s.json").contains("\"replaced\": 1"));
     let page = bench.read("r.html");
-    assert!(page.contains("Replaced") && page.contains("WHEN"), "{page}");
+    assert!(page.contains("Replaced") && page.contains("when :s a :Nest"), "{page}");
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn a_json_rule_and_a_filter_are_shown_as_written() {
     assert_in_order(&program, &["% ==== Rule 0", "\"body\":", ".body(", "% ==== Rule 1"]);
     bench.write("p.policy", "RULE r HIDE { ?who <x:age> ?age FILTER(?age < 18) }");
     let program = bench.succeed("compile --policy p.policy").stdout;
-    assert_in_order(&program, &["% filter 0 is: ?age < 18\n", "filter(0, ?age, ?age)"]);
+    assert_in_order(&program, &["% filter 0 is: ?age < 18\n", "filter(0, (?age))"]);
 }
 
 #[test]

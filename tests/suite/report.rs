@@ -34,11 +34,8 @@ fn the_hospital() {
     let page = read(path);
     for (id, expected) in [
         ("warnings", "None"),
-        ("rules", "no-homes-of-minors 1 1"),
-        (
-            "rules",
-            "no-diagnoses-of-minors 4 1 diagnoses-need-consent 2 1 guardians-of-minors-only 1 2",
-        ),
+        ("rules", "no-diagnoses-of-minors 4 1 diagnoses-need-consent 2 1"),
+        ("rules", "no-homes-of-minors 1 1 guardians-of-minors-only 1 2"),
         ("triggers", "Facts no-diagnoses-of-minors guardians-of-minors-only 1"),
         ("classes", ":Minor 1 1 50.0%"),
         ("properties", ":takes 2 1 66.7%"),

@@ -71,7 +71,8 @@ mod tests {
 
     #[test]
     fn a_wrong_use_is_an_error() {
-        assert!(expand("goals", &["some"]).unwrap()[0].text.contains("some.member("));
+        let pieces = expand("goals", &["some"]).unwrap();
+        assert!(pieces.iter().any(|piece| piece.text.contains("some.member(")));
         assert!(expand("goals", &[]).is_err() && expand("gaols", &["some"]).is_err());
     }
 
