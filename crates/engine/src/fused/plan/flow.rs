@@ -8,6 +8,10 @@ use crate::checked::Word;
 /// The outcome of planning, or why the fused engine cannot run a program.
 pub(super) type Planned<T> = Result<T, String>;
 
+/// A join multiplies the copies of its inputs, so one with more than this goes through a set first.
+/// That keeps counts from overflowing, and a change of count from being joined all over again.
+const MOST_COPIES_IN_A_JOIN: u32 = 4;
+
 /// How often one row can come out of a node.
 #[derive(Clone, Debug)]
 pub(super) struct Copies {
@@ -20,6 +24,10 @@ pub(super) struct Copies {
 impl Copies {
     pub fn new(most: Option<u32>, width: usize) -> Self {
         Self { most, essential: vec![true; width] }
+    }
+
+    pub fn are_few(&self) -> bool {
+        self.most.is_some_and(|most| most <= MOST_COPIES_IN_A_JOIN)
     }
 
     /// The copies in the union of the two.
@@ -38,14 +46,17 @@ pub(super) struct Flow {
     bound: BTreeMap<u32, Operand>,
     most_copies: Option<u32>,
     essential: BTreeSet<Operand>,
+    /// The results of each lookup in a table, and the most rows that it finds.
+    lookups: Vec<(Vec<Operand>, u32)>,
 }
 
 impl Flow {
     /// The rows of `source` that match `words`.
     pub fn new(source: NodeId, copies: &Copies, words: &[Word], is_rare: bool) -> Self {
-        let (ops, bound, essential) = Default::default();
+        let (ops, bound, essential, lookups) = Default::default();
         let most_copies = copies.most;
-        let mut flow = Self { source, ops, registers: 0, is_rare, bound, most_copies, essential };
+        let mut flow =
+            Self { source, ops, registers: 0, is_rare, bound, most_copies, essential, lookups };
         flow.receive(words, |column| copies.essential[column]);
         flow
     }
@@ -66,6 +77,14 @@ impl Flow {
                 self.essential.insert(holder);
             }
         }
+    }
+
+    /// As [`Self::receive`], after a lookup that finds at most `fan_out` rows.
+    pub fn receive_rows(&mut self, words: &[Word], fan_out: u32) {
+        self.receive(words, |_| false);
+        let holders = words.iter().filter_map(|&word| self.operand(word));
+        let results = holders.filter(|holder| matches!(holder, Operand::Register(_))).collect();
+        self.lookups.push((results, fan_out));
     }
 
     pub fn operand(&self, word: Word) -> Option<Operand> {
@@ -98,11 +117,20 @@ impl Flow {
     /// How often each row comes out, if only the operands of `row` are kept.
     pub fn copies(&self, row: &[Operand]) -> Copies {
         let is_injective = self.essential.iter().all(|operand| row.contains(operand));
+        let (mut most, mut essential) =
+            (self.most_copies.filter(|_| is_injective), self.essential.clone());
+        for (results, fan_out) in &self.lookups {
+            if results.iter().all(|result| row.contains(result)) {
+                essential.extend(results);
+            } else {
+                most = most.and_then(|most| most.checked_mul(*fan_out));
+            }
+        }
         let is_last = |column: usize| !row[column + 1..].contains(&row[column]);
         Copies {
-            most: self.most_copies.filter(|_| is_injective),
+            most,
             essential: (0..row.len())
-                .map(|column| self.essential.contains(&row[column]) && is_last(column))
+                .map(|column| essential.contains(&row[column]) && is_last(column))
                 .collect(),
         }
     }

@@ -8,10 +8,6 @@ use super::planner::{Pending, Planner};
 use super::{NodeId, NodeKind, Side, Target};
 use crate::checked::{FlatLiteral, UNIT, Word, variables};
 
-/// A join multiplies the copies of its inputs, so one with more than this goes through a set first.
-/// That keeps counts from overflowing, and a change of count from being joined all over again.
-const MOST_COPIES_IN_A_JOIN: u32 = 4;
-
 /// A candidate join, with the variables that each side has to bring.
 struct Pair {
     key: Vec<Word>,
@@ -102,7 +98,7 @@ impl Planner<'_> {
 
     /// The same rows, through a set if `words` could come out too often. Equal sets are shared.
     fn with_few_copies(&mut self, flow: &Flow, words: &[Word]) -> Planned<Flow> {
-        if flow.copies(&flow.row(words)?).most.is_some_and(|most| most <= MOST_COPIES_IN_A_JOIN) {
+        if flow.copies(&flow.row(words)?).are_few() {
             return Ok(flow.clone());
         }
         let words = flow.words_where(|v| words.contains(&Word::Variable(v)));

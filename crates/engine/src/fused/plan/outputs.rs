@@ -56,7 +56,7 @@ impl Planner<'_> {
         let mut skips = vec![false; self.plan.nodes.len()];
         for id in looked_up.filter_map(|pipe| pipe.target.node()) {
             skips[id] = self.plan.nodes[id].width <= NARROW_KEY
-                && self.copies[id].most.is_none()
+                && !self.copies[id].are_few()
                 && !retracts[id];
         }
         for pipe in self.plan.nodes.iter_mut().flat_map(|node| &mut node.pipes) {

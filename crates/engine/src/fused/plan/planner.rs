@@ -205,8 +205,15 @@ impl<'a> Planner<'a> {
                 (Op::Subsets { set, element, out, limit }, subset.clone(), true)
             }
         };
+        let fan_out = match op {
+            Op::Lookup { index, .. } => Some(self.plan.indexes[index].fan_out),
+            _ => None,
+        };
         flow.ops.push(op);
-        flow.receive(&results, |_| multiplies);
+        match fan_out {
+            Some(fan_out) => flow.receive_rows(&results, fan_out),
+            None => flow.receive(&results, |_| multiplies),
+        }
         Some(())
     }
 

@@ -9,6 +9,8 @@ pub(crate) struct Index {
     /// The other columns of each distinct row, grouped by key.
     values: Vec<u32>,
     pub value_width: usize,
+    /// The most rows that one key has.
+    pub fan_out: u32,
 }
 
 impl Index {
@@ -21,13 +23,14 @@ impl Index {
         rows.sort_unstable();
         rows.dedup();
         let others: Vec<usize> = (0..width).filter(|c| !key_columns.contains(c)).collect();
-        let (mut ranges, mut values) = (HashMap::default(), Vec::new());
+        let (mut ranges, mut values, mut fan_out) = (HashMap::default(), Vec::new(), 0);
         for group in rows.chunk_by(|a, b| a.0 == b.0) {
             let start = values.len() as u32;
             values.extend(group.iter().flat_map(|(_, row)| others.iter().map(|&c| row[c])));
             ranges.insert(group[0].0, (start, values.len() as u32));
+            fan_out = fan_out.max(group.len() as u32);
         }
-        Self { ranges, values, value_width: others.len() }
+        Self { ranges, values, value_width: others.len(), fan_out }
     }
 
     pub fn key_count(&self) -> usize {
