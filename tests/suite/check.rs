@@ -76,6 +76,7 @@ fn other_commands_warn_of_unknown_names_once() {
 #[test]
 fn look_alikes_are_told_apart() {
     let ontology = ":A owl:disjointWith :B . :C a owl:Class ; rdfs:label 'C' .
+        [ owl:intersectionOf (:G :H) ] rdfs:subClassOf :I . :I rdfs:subClassOf :F .
         :p owl:inverseOf :q . :r rdfs:subPropertyOf :s . :t a owl:AsymmetricProperty .
         :D rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :A ] .
         :E rdfs:subClassOf [ owl:onProperty :t ; owl:someValuesFrom [ owl:intersectionOf (:A :B) ] ] .";
@@ -112,6 +113,21 @@ fn look_alikes_are_told_apart() {
         ("HIDE { ?x a :A . ?y a :C FILTER(?x != ?y) }", ""),
         ("HIDE { ?x rdfs:label [] }", "W10"),
         ("HIDE { ?x a :C ; rdfs:label [] }", ""),
+        ("HIDE { ?x :p ?y } WHEN { ?y a :A }", "W02"),
+        ("HIDE { ?x :p ?y } WHEN { ?y a :C }", ""),
+        ("HIDE { ?x :s [] } WHEN { ?x :p ?y }", "W02"),
+        ("HIDE { ?x ?q [] VALUES ?q { :r } }", "W03"),
+        ("HIDE { ?x ?q [] } WHEN { VALUES ?q { :r :s } }", ""),
+        ("HIDE { ?x a :C } UNLESS { VALUES ?y { :k } }", "W04"),
+        ("HIDE { ?x a :C } UNLESS { VALUES ?x { :k } }", ""),
+        ("HIDE { ?x a :C } UNLESS { ?x :s ?y VALUES ?y { :k } }", ""),
+        ("HIDE { ?x :s ?y } WHEN { ?y rdfs:label 'C' }", "W12"),
+        ("HIDE { ?x :s ?y } WHEN { ?y ?q 'C' VALUES ?q { rdfs:label } }", "W12"),
+        ("HIDE { ?x :s ?y } WHEN { ?x rdfs:label 'C' }", ""),
+        ("HIDE { ?x :s ?y } WHEN { ?y rdfs:subClassOf* :F }", "W13"),
+        ("HIDE { ?x :s ?y } WHEN { :F ^rdfs:subClassOf ?y }", "W13"),
+        ("HIDE { ?x :s ?y } WHEN { ?y rdfs:subClassOf ?x }", "W13"),
+        ("HIDE { ?x :s ?y } WHEN { ?y rdfs:subClassOf* :A }", ""),
     ] {
         assert_eq!(codes(ontology, &format!("RULE a {policy}"), None), expected, "{policy}");
     }
@@ -128,6 +144,12 @@ fn matches_are_sought_in_the_closure() {
         ("?x :age ?n FILTER(?n < 18)", ""),
         ("?x :age ?n FILTER(?n > 18)", "W09"),
         ("?x :agee []", "W01"),
+        (":d ?p []", "W14"),
+        ("?x ?p [] VALUES ?x { :a :b }", "W14"),
+        (":a ?p []", ""),
+        (":d :in []", ""),
+        ("?x ?p [] } WHEN { :d owl:sameAs* ?x", ""),
+        ("?x ?p [] } WHEN { ?x :in :d", ""),
     ] {
         let policy = format!("RULE a HIDE {{ {body} }}");
         assert_eq!(codes(ontology, &policy, Some(data)), expected, "{body}");

@@ -54,9 +54,49 @@ fn the_object_of_a_variable_property_can_have_another_name() {
     let rule = "HIDE { [] ?p :ann }";
     assert_eq!(kept("", rule, ":ann owl:sameAs :a . :b :met :a, :ann ."), "b met a");
     let (ontology, data) = (":mother a owl:FunctionalProperty .", ":k :mother :ann, :a .");
-    assert_eq!(kept(ontology, rule, &format!("{data} :b :met :a, :ann .")), "b met a");
+    assert_eq!(kept(ontology, rule, &format!("{data} :b :met :a, :ann .")), "b met a, k mother a");
     let bench = files(ontology, rule, &format!("{data} :b a :a ."));
     bench.fail(&format!("censor {FILES}"), 3, &[":ann owl:sameAs :a"]);
+}
+
+#[test]
+fn a_path_over_equality_covers_every_name() {
+    let rule = "HIDE { ?x ?p [] } WHEN { :ann owl:sameAs* ?x }";
+    let data = ":a owl:sameAs :ann, :b . :ann :age 7 . :b :tel 555 . :cy :age 8 .";
+    assert_eq!(kept("", rule, data), "cy age 8");
+}
+
+#[test]
+fn a_condition_sees_the_annotations_of_a_file_that_is_data_too() {
+    let rule = "HIDE { ?x :has ?code } WHEN { ?code :under+ :Top }";
+    let bench = files(":Low a owl:Class ; :under :Top .", rule, ":ann :has :Low .");
+    let blind = bench.succeed(&format!("censor {FILES}"));
+    assert!(blind.stdout.contains("ann") && blind.stderr.contains("W12"), "{blind:?}");
+    let seeing = bench.succeed(&format!("censor o.ttl {FILES}"));
+    assert!(!seeing.stdout.contains("ann") && !seeing.stderr.contains("W12"), "{seeing:?}");
+}
+
+#[test]
+fn a_replacement_that_hides_its_own_results_gets_a_warning() {
+    for (expression, is_idle) in [("?v + 1", true), ("ROUND(?v)", false)] {
+        let rule = format!("HIDE {{ ?x :lat|:long ?v }} REPLACE ?v WITH ({expression})");
+        let bench = files("", &rule, ":s :lat 51.4 ; :long 2.6 .");
+        let run = bench.succeed(&format!("censor {FILES} --asserted-only"));
+        assert_eq!(run.stderr.matches("replaces nothing").count(), usize::from(is_idle));
+        assert_eq!(run.stdout.is_empty(), is_idle);
+        assert!(bench.succeed(&format!("check {FILES}")).stderr.contains("checked 1 rule:"));
+    }
+}
+
+#[test]
+fn a_date_for_now_is_its_midnight_in_its_zone() {
+    let rule = "HIDE { ?x :text [] } WHEN { ?x :until ?t FILTER(?t > NOW()) }";
+    let until = "'2029-12-31T23:00:00Z'^^<http://www.w3.org/2001/XMLSchema#dateTime>";
+    let bench = files("", rule, &format!(":a :text 'secret' ; :until {until} ."));
+    for (now, is_shown) in [("2030-01-01", true), ("2030-01-01+02:00", false)] {
+        let run = bench.succeed(&format!("censor {FILES} --now {now}"));
+        assert_eq!(run.stdout.contains("secret"), is_shown, "{now}");
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use foldhash::HashSet;
+use itertools::Itertools;
 use tacita_compile::jobs::{NewFact, Record};
 use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_instance::{Instance, unsafe_ontology};
@@ -53,8 +54,28 @@ impl Censor<'_> {
         instance.pool.install(|| facts.write(&instance.terms.read(), out))
     }
 
-    /// What only censoring shows: the ontology files that assert a hidden fact.
+    /// What only censoring shows.
     pub fn warnings(&self) -> Vec<Diagnostic> {
+        [self.unsafe_ontologies(), self.idle_replacements()].concat()
+    }
+
+    /// The rules that make new facts, of which none is published.
+    fn idle_replacements(&self) -> Vec<Diagnostic> {
+        let rule = |new: &NewFact| &self.instance.theory.dependencies[new.rule as usize];
+        let working: HashSet<&str> = self.replaced().map(|new| &*rule(new).name).collect();
+        let idle = self.replacements.iter().map(rule).filter(|one| !working.contains(&*one.name));
+        let warnings = idle.unique_by(|one| &one.name).filter_map(|one| {
+            let message = format!("{} replaces nothing: every new value is hidden too", one.title());
+            let found = Diagnostic::warning(message)
+                .at(one.replacement.as_ref()?.place.clone())
+                .remedy("make the expression leave its own results as they are; `tacita explain` says what hides one");
+            Some(found)
+        });
+        warnings.collect()
+    }
+
+    /// The ontology files that assert a hidden fact.
+    fn unsafe_ontologies(&self) -> Vec<Diagnostic> {
         let ontologies = &self.instance.documents[..self.instance.ontology_count];
         let asserted: HashSet<Fact> =
             ontologies.iter().flat_map(|d| &d.statements).map(|s| s.fact).collect();

@@ -2,8 +2,8 @@
 
 use foldhash::HashSet;
 use itertools::Itertools;
-use tacita_diagnostic::Diagnostic;
-use tacita_logic::{Arg, Atom, Concept, Predicate, Rewriter, Role, Term, Variable};
+use tacita_diagnostic::{Diagnostic, Place};
+use tacita_logic::{Arg, Atom, Concept, Pattern, Rewriter, Role, Term, Variable};
 
 use crate::checker::Checker;
 use crate::located::Located;
@@ -17,38 +17,43 @@ impl Checker<'_> {
         rewriter: &Rewriter<'_>,
     ) -> Vec<Diagnostic> {
         let rule = located.rule;
-        let blocks =
-            [(&rule.body, &located.spans.body), (&rule.condition, &located.spans.condition)];
-        let rewritings =
-            blocks.map(|(block, _)| rewriter.rewrite(block, &rule.named).unwrap_or_default());
+        let (body, condition) = (&rule.body, &rule.condition);
+        let both = Pattern {
+            atoms: [&body.atoms[..], &condition.atoms].concat(),
+            wildcards: [&body.wildcards[..], &condition.wildcards].concat(),
+            paths: condition.paths.clone(),
+            tests: [&body.tests[..], &condition.tests].concat(),
+        };
+        let rewritings = rewriter.rewrite(&both, &rule.named).unwrap_or_default();
         let warn = |(position, &variable): (usize, &Variable)| {
-            let all = [&rule.body, &rule.condition].into_iter().chain(&rule.heads);
-            let only =
-                all.positions(|block| block.variables().contains(&variable)).exactly_one().ok()?;
-            let (block, spans) = blocks.get(only)?;
+            if rule.heads.iter().any(|head| head.variables().contains(&variable)) {
+                return None;
+            }
             // On its own, `[] a :Minor` would mean something else: that there are any minors.
-            let edges = block
-                .atoms
-                .iter()
-                .zip(&spans.atoms)
-                .filter(|(atom, _)| matches!(atom, Atom::Property(..)));
+            let atoms = located.body().chain(located.condition());
+            let edges = atoms.filter(|(atom, _)| matches!(atom, Atom::Property(..)));
             let mut args = edges.flat_map(|(atom, spans)| atom.args().zip(&spans.args));
             let (_, place) = args.find(|(arg, _)| *arg == Arg::Variable(variable))?;
-            let demands =
-                rewritings[only].iter().flat_map(|r| rewriter.demands_for_answer(r, position));
+            let demands = rewritings.iter().flat_map(|r| rewriter.demands_for_answer(r, position));
             let demands: HashSet<Concept> = demands.collect();
             let ontology = &self.theory.ontology;
             let demanding = ontology.concepts.iter().find(|i| demands.contains(&i.broad))?;
             let axiom = ontology.axiom(demanding.axiom);
             let name = &located.rule.variable_names[variable.0 as usize];
-            let blank = match block.variables().filter(|v| *v == variable).count() {
+            let blank = match both.variables().filter(|v| *v == variable).count() {
                 1 => "[]".to_owned(),
                 _ => name.replacen('?', "_:", 1),
             };
             let message = format!(
                 "{name} matches named terms only, and the ontology can supply an unnamed one"
             );
-            let found = warning("W02", place, message).label(format!("{blank} would protect more"));
+            let found = warning("W02", place, message);
+            let found = match [body, condition].iter().all(|b| b.variables().contains(&variable)) {
+                true => found.remedy(format!(
+                    "add a rule that has the patterns on {name} together in HIDE, with {blank} in its place"
+                )),
+                false => found.label(format!("{blank} would protect more")),
+            };
             Some(found.note(quote(&axiom.text, axiom.place.as_ref())))
         };
         rule.named.iter().enumerate().filter_map(warn).collect()
@@ -71,13 +76,13 @@ impl Checker<'_> {
     ) -> Vec<Diagnostic> {
         let warnings =
             properties(rule).filter(|_| !self.asserted_only && rule.rule.replacement.is_none());
-        let warnings = warnings.filter_map(|(property, spans)| {
+        let warnings = warnings.filter_map(|(property, place)| {
             let above = self.theory.hierarchy.roles_above(Role::forward(property));
             let above = above.iter().map(|role| role.property).filter(|p| !p.is_helper());
             let open = above.filter(|broad| seen.insert(*broad)).collect_vec();
             let (narrow, broad) = (self.show(property), self.show(*open.first()?));
             let message = format!("the values of {narrow} stay published through {broad}");
-            let found = warning("W03", &spans.predicate, message)
+            let found = warning("W03", place, message)
                 .label(format!("each of its facts implies one of {broad}"))
                 .remedy("name the superproperty in a rule too, or pass --asserted-only");
             let others = open[1..].iter().map(|other| self.show(*other)).join(", ");
@@ -116,9 +121,6 @@ impl Checker<'_> {
     }
 }
 
-fn properties(rule: Located<'_>) -> impl Iterator<Item = (Term, &tacita_policy::AtomSpans)> {
-    rule.body().filter_map(|(atom, spans)| match atom.predicate() {
-        Predicate::Property(property) => Some((property, spans)),
-        Predicate::Class(_) => None,
-    })
+fn properties(rule: Located<'_>) -> impl Iterator<Item = (Term, &Place)> {
+    rule.properties(&rule.rule.body, &rule.spans.body).map(|(property, _, place)| (property, place))
 }

@@ -2,6 +2,8 @@
 //!
 //! False alarms teach people to ignore warnings, so each check stays silent when in doubt.
 
+mod aliases;
+mod blind_spots;
 mod checker;
 mod conditions;
 mod duplicates;

@@ -1,8 +1,9 @@
 //! Runs the checks on each rule, in the order of their warnings.
 
+use foldhash::HashMap;
 use itertools::Itertools;
 use tacita_diagnostic::Diagnostic;
-use tacita_logic::{Fact, Rewriter};
+use tacita_logic::{Fact, Rewriter, Term};
 
 use crate::checker::Checker;
 use crate::located::Located;
@@ -16,10 +17,21 @@ pub struct Trial {
     /// Each rule with each fact of its violations, sorted. Only
     /// [`Checker::has_likely_conditions`] calls for it.
     pub involved: Vec<(usize, Fact)>,
+    /// Another name for each individual that has one. Only [`Checker::hides_equalities`] calls for it.
+    pub aliases: HashMap<Term, Term>,
 }
 
 impl Checker<'_> {
-    /// Every warning but those of [`Self::unknown_names`], rule by rule.
+    /// The warnings that every command gives. They take no pass over the facts, and each means
+    /// that a rule hides less than it says.
+    pub fn urgent_warnings(self) -> Vec<Diagnostic> {
+        let unseen = self.rules().flat_map(|rule| {
+            self.unseen_annotations(rule).into_iter().chain(self.unseen_subclasses(rule))
+        });
+        [self.unknown_names(), without_repeats(unseen)].concat()
+    }
+
+    /// All other warnings, rule by rule.
     pub fn lints(self, trial: &Trial) -> Vec<Diagnostic> {
         let rewriter = Rewriter::new(&self.theory.hierarchy);
         let public = Rewriter::new(self.theory.public_hierarchy());
@@ -34,6 +46,7 @@ impl Checker<'_> {
             warnings.extend(self.unnamed_individuals(rule, &rewriter));
             warnings.extend(self.superproperties(rule, &mut seen_properties));
             warnings.extend(variables::misspelt(rule));
+            warnings.extend(variables::untied_lists(rule));
             warnings.extend(self.entailed_head(rule, &public));
             warnings.extend(variables::cross_product(rule));
             warnings.extend(variables::untied_condition(rule));
@@ -45,13 +58,18 @@ impl Checker<'_> {
                 warnings.push(idle::unmatched(rule));
             }
             warnings.extend(self.annotations(rule));
+            warnings.extend(self.alias(rule, &trial.aliases));
         }
-        // The alternatives of a written rule share most of its text, and so its mistakes.
-        let key = |warning: &Diagnostic| {
-            let details = warning.details();
-            let place = details.place.as_ref().filter(|_| details.code != Some("W09"));
-            (details.message.clone(), place.map(ToString::to_string))
-        };
-        warnings.into_iter().unique_by(key).collect()
+        without_repeats(warnings)
     }
+}
+
+/// The alternatives of a written rule share most of its text, and so its mistakes.
+fn without_repeats(warnings: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+    let key = |warning: &Diagnostic| {
+        let details = warning.details();
+        let place = details.place.as_ref().filter(|_| details.code != Some("W09"));
+        (details.message.clone(), place.map(ToString::to_string))
+    };
+    warnings.into_iter().unique_by(key).collect()
 }

@@ -60,8 +60,8 @@ fn mentions(rule: Located<'_>) -> impl Iterator<Item = (Term, Use, &Place)> {
 }
 
 impl Checker<'_> {
-    /// The warnings W01. They take no pass over the facts, so that every command can give them.
-    pub fn unknown_names(self) -> Vec<Diagnostic> {
+    /// The warnings W01.
+    pub(crate) fn unknown_names(self) -> Vec<Diagnostic> {
         let all = self.rules().flat_map(|rule| {
             let is_alone = self.alternatives(rule).nth(1).is_none();
             let effect =

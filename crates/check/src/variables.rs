@@ -49,6 +49,22 @@ pub fn misspelt(located: Located<'_>) -> Vec<Diagnostic> {
     warnings
 }
 
+/// W04: the variables that only a list of a head has, so that the list asks nothing of them.
+pub fn untied_lists(located: Located<'_>) -> impl Iterator<Item = Diagnostic> {
+    let rule = located.rule;
+    rule.heads.iter().zip(&located.spans.heads).flat_map(move |(head, spans)| {
+        let untied = spans.listed.iter().filter(move |(variable, _)| {
+            !rule.named.contains(variable)
+                && head.variables().filter(|v| v == variable).count() == 1
+        });
+        untied.map(|(_, place)| {
+            let message =
+                format!("{} is not tied to the body, so any row satisfies it", text(place));
+            warning("W04", place, message).remedy("list a variable of HIDE or WHEN")
+        })
+    })
+}
+
 /// The edits from one name to the other, if they look like an accident. Those from `?x` to `?y`
 /// and from `?doctor1` to `?doctor2` do not.
 fn typo_distance(written: &str, meant: &str, is_meant_used: bool) -> Option<usize> {

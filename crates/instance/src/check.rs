@@ -1,9 +1,10 @@
 //! Looks for mistakes in the policy of an instance.
 
+use foldhash::HashMap;
 use tacita_check::{Checker, Trial};
 use tacita_compile::{Presence, jobs};
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::Fact;
+use tacita_logic::{Fact, Term};
 use tacita_rdf::Dictionary;
 
 use crate::instance::Instance;
@@ -13,7 +14,11 @@ impl Instance {
     /// those that loading gives.
     pub fn lints(&self) -> Result<Vec<Diagnostic>> {
         let trial = if self.names.has_data {
-            Trial { unmatched: self.unmatched_rules()?, involved: self.involved_facts() }
+            Trial {
+                unmatched: self.unmatched_rules()?,
+                involved: self.involved_facts(),
+                aliases: self.aliases(),
+            }
         } else {
             // Compiling refuses a policy that no data could satisfy.
             self.compile(&Presence::all(), jobs::matched_rules).map(|_| Trial::default())?
@@ -38,6 +43,14 @@ impl Instance {
         let run =
             || self.run(self.compile(&self.presence(), |source| jobs::verify(source, false))?);
         is_needed.then(run).and_then(Result::ok).map_or_else(Vec::new, |found| found.involved)
+    }
+
+    fn aliases(&self) -> HashMap<Term, Term> {
+        if !self.checker(&self.terms.read()).hides_equalities() {
+            return HashMap::default();
+        }
+        let links = self.facts().filter(|f| f.property == Term::SAME_AS && f.subject != f.object);
+        links.flat_map(|link| [(link.subject, link.object), (link.object, link.subject)]).collect()
     }
 
     fn unmatched_rules(&self) -> Result<Vec<usize>> {

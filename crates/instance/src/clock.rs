@@ -2,7 +2,7 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use oxsdatatypes::{DateTime, DayTimeDuration, TimezoneOffset};
+use oxsdatatypes::{Date, DateTime, DayTimeDuration, TimezoneOffset};
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_policy::Policy;
 
@@ -30,7 +30,8 @@ pub enum Lifetime {
 impl Now {
     /// Reads an `xsd:dateTime`, or a date for its midnight. With no time zone, it is in UTC.
     pub fn parse(text: &str) -> Option<Self> {
-        let time: DateTime = text.parse().or_else(|_| format!("{text}T00:00:00").parse()).ok()?;
+        let time: DateTime =
+            text.parse().ok().or_else(|| text.parse::<Date>().ok()?.try_into().ok())?;
         time.adjust(time.timezone_offset().or(Some(TimezoneOffset::UTC))).map(Self::Written)
     }
 

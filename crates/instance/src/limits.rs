@@ -47,10 +47,16 @@ impl Instance {
                 Diagnostic::refused(format!("the axiom `{}` {cause}", self.theory.rule_name(rule)))
             }
         };
+        let has_path = |rule: usize| {
+            self.policy.rules.get(rule).is_some_and(|rule| !rule.condition.paths.is_empty())
+        };
         let too_many_images = format!("is past the limit of {most} images");
         match limit {
             Limit::Derivations(rule) => blame(rule, format!("takes the closure past the limit of {most} derivations"))
                 .remedy("look for a huge group of equal or connected individuals, or raise --max-derivations"),
+            Limit::Images(rule) if has_path(rule) => blame(rule, too_many_images)
+                .note("a path whose two ends the rule needs is followed from each start on its own")
+                .remedy("end the path at a fixed term, or raise --max-images"),
             Limit::Images(rule) => blame(rule, too_many_images)
                 .remedy("make its patterns more selective, or raise --max-images"),
             Limit::Matches(constraint) => {

@@ -113,8 +113,8 @@ impl Loader {
             load_time: started.elapsed(),
         };
         instance.agree_on_inputs(self.theory, source.as_deref())?;
-        let unknown = instance.checker(&instance.terms.read()).unknown_names();
-        instance.warnings.extend(unknown);
+        let urgent = instance.checker(&instance.terms.read()).urgent_warnings();
+        instance.warnings.extend(urgent);
         instance.set_clock(start_time)?;
         instance.prepare_expressions()?;
         instance.theory.activation.admit(instance.names.asserted.iter().copied());

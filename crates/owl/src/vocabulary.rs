@@ -27,6 +27,8 @@ pub struct Vocabulary {
     pub set_aside: BTreeSet<Term>,
     /// Those of them that annotate something other than the schema.
     pub set_aside_of_individuals: BTreeSet<Term>,
+    /// Those of them that are in a file which is not given as data too.
+    pub set_aside_for_good: BTreeSet<Term>,
 }
 
 impl Vocabulary {

@@ -111,11 +111,15 @@ impl Parser<'_, '_> {
 
     fn list(&mut self) -> Result<()> {
         let (names, terms) = values::parse(self.reader)?;
-        let args = names.iter().map(|name| self.variable(name.value, &name.span).map(Arg::from));
-        let args = args.collect::<Result<_>>()?;
+        let mut listed = Vec::new();
+        for Written { value, span } in names {
+            listed.push((self.variable(value, &span)?, self.reader.text.place(&span)));
+        }
+        let args = listed.iter().map(|(variable, _)| Arg::from(*variable)).collect();
         let list = List { args, terms: terms.iter().map(|term| term.value).collect() };
         for one in &mut self.block.alternatives {
             one.pattern.tests.push(Test::Among(list.clone()));
+            one.spans.listed.extend_from_slice(&listed);
             one.mention_listed(self.reader, &terms);
         }
         Ok(())

@@ -163,6 +163,7 @@ impl PatternBuilder {
             // Equivalent classes lead to each other, and no class is under itself.
             self.pattern.tests.push(Test::Distinct(from.value, to.value));
         }
+        self.spans.paths.push(reader.text.place(own));
         self.pattern.paths.push(Path {
             from: from.value,
             to: to.value,

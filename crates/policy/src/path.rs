@@ -65,6 +65,10 @@ impl Parser<'_, '_> {
             Expression::Link(Written { value: self.link(&token)?, span: token.span.clone() })
         };
         let next = self.reader.lexer.peek()?;
+        if next.is("{") {
+            let refusal = self.reader.text.refuse(&next.span, "a path cannot count its steps");
+            return Err(refusal.remedy("write the steps out, as in :p/:p?, or use + or *"));
+        }
         if next.is_any(&["+", "*", "?"]) {
             self.reader.lexer.next()?;
             element = Expression::Repeated {

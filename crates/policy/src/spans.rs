@@ -1,7 +1,7 @@
 //! Where the parts of a rule are written, so that warnings can underline them.
 
 use tacita_diagnostic::Place;
-use tacita_logic::Term;
+use tacita_logic::{Term, Variable};
 
 /// The places of a [`tacita_logic::Rule`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +21,10 @@ pub struct RuleSpans {
 pub struct PatternSpans {
     /// Each atom.
     pub atoms: Vec<AtomSpans>,
+    /// Each path, without its ends.
+    pub paths: Vec<Place>,
+    /// The variables of its lists.
+    pub listed: Vec<(Variable, Place)>,
     /// The names in its wildcards, its paths and its short lists.
     pub mentions: Vec<Mention>,
 }

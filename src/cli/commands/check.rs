@@ -53,7 +53,7 @@ impl Arguments {
         })?;
         terminal::say(format_args!(
             "checked {}{}: {}",
-            count(instance.policy.rules.len(), "rule"),
+            count(instance.policy.rules.chunk_by(|a, b| a.name == b.name).count(), "rule"),
             if self.inputs.data.is_empty() { " without data" } else { "" },
             count(warnings.len(), "warning"),
         ));

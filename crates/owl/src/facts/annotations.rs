@@ -15,7 +15,7 @@ use crate::word::{Word, is_built_in};
 
 /// Takes the annotations out of the ontology files.
 pub(super) fn remove(files: &mut Files, schema: &mut Schema, marks: &Marks) {
-    let documents = &mut files.documents[..files.ontology_count];
+    let (documents, data) = files.documents.split_at_mut(files.ontology_count);
     let facts = documents.iter().flat_map(|document| &document.statements).map(|s| s.fact);
     let facts: Vec<Fact> = facts.unique().collect();
     let mut judge = Judge {
@@ -27,12 +27,16 @@ pub(super) fn remove(files: &mut Files, schema: &mut Schema, marks: &Marks) {
         values: HashSet::default(),
     };
     let annotations = judge.annotations(&facts);
+    let only_here = documents.iter().filter(|one| data.iter().all(|other| other.name != one.name));
+    let facts = only_here.flat_map(|document| &document.statements).map(|s| s.fact);
+    let for_good = facts.filter(|fact| annotations.contains(fact)).map(|f| f.property).collect();
     for document in documents {
         retain(document, |statement| !annotations.contains(&statement.fact));
     }
     let set_aside = annotations.iter().filter(|fact| fact.property != Term::TYPE);
     let of_individuals = set_aside.clone().filter(|fact| !judge.is_schema(fact.subject));
     schema.vocabulary.set_aside_of_individuals = of_individuals.map(|f| f.property).collect();
+    schema.vocabulary.set_aside_for_good = for_good;
     schema.vocabulary.set_aside = set_aside.map(|fact| fact.property).collect();
 }
 

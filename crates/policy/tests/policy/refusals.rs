@@ -25,6 +25,7 @@ fn patterns() {
         ?x :p/:q+ ?y                    @@ :q+       @@ only be used in WHEN
         ?x (:p|:q)* ?y                  @@ (:p|:q)*  @@ only be used in WHEN
         ?x :p? ?y                       @@ :p?       @@ only be used in WHEN
+        ?x :p{1,2} ?y                   @@ {         @@ count its steps
         ?x !:p ?y                       @@ !         @@ negated
         ?x :p/?q ?y                     @@ ?q        @@ cannot hold a variable
         ?x ?q+ ?y                       @@ ?q        @@ cannot hold a variable
@@ -147,7 +148,8 @@ fn paths_lists_and_alternatives_are_limited() {
     let joined = |count: usize, gap: &str, item: &str| {
         (0..count).map(|n| item.replace('N', &n.to_string())).collect::<Vec<_>>().join(gap)
     };
-    let sized: [(&dyn Fn(usize) -> String, usize, &str); 9] = [
+    type Writer<'a> = &'a dyn Fn(usize) -> String;
+    let sized: [(Writer, usize, &str); 9] = [
         (&|n| format!("{{ ?x ({})+ :a }}", joined(n, "|", ":pN")), 256, "properties"),
         (&|n| format!("{{ ?x {}:p{} :a }}", "(".repeat(n), ")+".repeat(n)), 16, "levels"),
         (&|n| format!("{{ ?x {} :a }}", joined(n, "/", ":p")), 16, "atoms"),
