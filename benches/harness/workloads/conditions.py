@@ -26,7 +26,9 @@ def when(bench: Bench) -> None:
             path = bench.scratch / f"{len(instances)}.policy"
             path.write_text(policy)
             instances[label] = replace(usual, policy=path, expected={})
-        tables["conditions"] += ({"data": bench.label(size)} | row for row in rows(bench, instances))
+        tables["conditions"] += (
+            {"data": bench.label(size)} | row for row in rows(bench, instances)
+        )
     concepts, coded = bench.size(500_000, 200), bench.size(1_000_000, 400)
     with bench.case(label := f"a thesaurus of {concepts:,}") as tables:
         instances = {
