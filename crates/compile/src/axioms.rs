@@ -8,8 +8,9 @@ use tacita_logic::{
 
 use crate::builder::Builder;
 use crate::compiled::{Limit, Section};
+use crate::conjunct::literals;
 use crate::goals::{NumberedGoal, Resolver};
-use crate::guards::{GuardCompiler, literals};
+use crate::guards::GuardCompiler;
 use crate::syntax::{arg, fact, fails, holds, name};
 
 const X: Arg = Arg::Variable(Variable(0));

@@ -7,8 +7,8 @@ use tacita_logic::{self as logic, Arg, Conjunction, Dependency, Goal, Variable};
 
 use crate::axioms::individuals_only;
 use crate::builder::Builder;
+use crate::conjunct::{Conjunct, ConjunctKind, literals};
 use crate::goals::NumberedGoal;
-use crate::guards::{Conjunct, ConjunctKind, literals};
 use crate::heads::{demand_relation, head_relation};
 use crate::syntax::{arg, fact, fails, holds, name, number, template_argument, variables};
 

@@ -9,7 +9,7 @@ use tacita_engine::{Atom, Checked, Literal, Program, Relation, RelationKind, Rul
 use tacita_logic::{Predicate, Term, Theory, Witness};
 
 use crate::compiled::{Clash, Compiled, Limit, Section, faulty_rules};
-use crate::paths::Walk;
+use crate::conjunct::Walk;
 use crate::templates::expand;
 
 pub struct Builder {

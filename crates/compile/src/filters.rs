@@ -4,7 +4,8 @@ use itertools::Itertools;
 use tacita_engine::{Atom, Expr, Literal};
 use tacita_logic::{Arg, Filter, Goal, Operand, Quantifier, Variable};
 
-use crate::guards::{Conjunct, ConjunctKind, GuardCompiler, literals};
+use crate::conjunct::{Conjunct, ConjunctKind, literals};
+use crate::guards::GuardCompiler;
 use crate::syntax::{arg, fails, holds, name, variables};
 
 impl GuardCompiler<'_> {

@@ -4,7 +4,7 @@ use tacita_engine::{Atom, Expr, Literal};
 use tacita_logic::{Arg, Conjunction, Goal, Rewriter, Witness};
 
 use crate::builder::Builder;
-use crate::guards::{Conjunct, ConjunctKind};
+use crate::conjunct::{Conjunct, ConjunctKind};
 use crate::presence::Presence;
 use crate::syntax::{arg, fails, holds, name, number};
 

@@ -5,51 +5,12 @@
 
 use itertools::Itertools;
 use tacita_engine::{Literal, RelationKind};
-use tacita_logic::{Arg, Conjunction, List, Test, Variable};
+use tacita_logic::{Conjunction, List, Test};
 
 use crate::builder::Builder;
+use crate::conjunct::{Conjunct, ConjunctKind, literals};
 use crate::goals::Resolver;
 use crate::syntax::{arg, holds};
-
-/// A literal, with the variables of the rule that it has.
-#[derive(Clone, PartialEq)]
-pub struct Conjunct {
-    pub literal: Literal,
-    pub variables: Vec<Variable>,
-    pub kind: ConjunctKind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ConjunctKind {
-    /// It binds its variables, by a join.
-    Join,
-    /// It binds them, by a lookup in a table.
-    List,
-    /// It only tests them.
-    Test,
-}
-
-impl Conjunct {
-    pub fn new(kind: ConjunctKind, literal: Literal, args: impl IntoIterator<Item = Arg>) -> Self {
-        Self {
-            literal,
-            variables: args.into_iter().filter_map(Arg::variable).unique().collect(),
-            kind,
-        }
-    }
-
-    pub fn binds(&self) -> bool {
-        self.kind != ConjunctKind::Test
-    }
-
-    pub fn is_within(&self, variables: &[Variable]) -> bool {
-        self.variables.iter().all(|variable| variables.contains(variable))
-    }
-}
-
-pub fn literals<'a>(conjuncts: impl IntoIterator<Item = &'a Conjunct>) -> Vec<Literal> {
-    conjuncts.into_iter().map(|conjunct| conjunct.literal.clone()).collect()
-}
 
 /// Adds the relations that the guards of one conjunction need.
 pub struct GuardCompiler<'a> {

@@ -6,8 +6,9 @@ use tacita_engine::{Atom, Expr};
 use tacita_logic::{Arg, Conjunction, Dependency, Rewriter, Test, Variable};
 
 use crate::builder::Builder;
+use crate::conjunct::{Conjunct, ConjunctKind};
 use crate::goals::Resolver;
-use crate::guards::{Conjunct, ConjunctKind, GuardCompiler};
+use crate::guards::GuardCompiler;
 use crate::source::Passes;
 use crate::syntax::{arg, holds, variables};
 

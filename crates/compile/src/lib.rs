@@ -10,6 +10,7 @@ mod bodies;
 mod builder;
 mod closure;
 mod compiled;
+mod conjunct;
 mod constraints;
 mod filters;
 mod goals;

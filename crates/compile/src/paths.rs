@@ -7,18 +7,9 @@ use itertools::Itertools;
 use tacita_engine::{Atom, Expr, Literal};
 use tacita_logic::{Path, Step, Transition, Variable};
 
-use crate::guards::{Conjunct, ConjunctKind, GuardCompiler, literals};
+use crate::conjunct::{Conjunct, ConjunctKind, Walk, literals};
+use crate::guards::GuardCompiler;
 use crate::syntax::{arg, holds, name, variable};
-
-/// A path, with the terms that it is followed from.
-#[derive(Clone, PartialEq)]
-pub struct Walk {
-    path: Path,
-    /// What binds its first term. With nothing, a variable is any term that has a step.
-    starts: Vec<Conjunct>,
-    /// Whether the rule needs the first term too. If not, the walk takes the place of `starts`.
-    keeps_start: bool,
-}
 
 impl GuardCompiler<'_> {
     /// Adds the paths to the guards. Those of `given` can start a path too. `needed` has the

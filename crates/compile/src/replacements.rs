@@ -7,7 +7,8 @@ use tacita_logic::{Dependency, Origin};
 
 use crate::builder::Builder;
 use crate::compiled::{Limit, Section};
-use crate::guards::{GuardCompiler, literals};
+use crate::conjunct::literals;
+use crate::guards::GuardCompiler;
 use crate::rules::Compiler;
 use crate::syntax::{fails, holds, name};
 

@@ -3,6 +3,7 @@
 mod activation;
 mod atom;
 mod built_in;
+mod concept;
 mod condition;
 mod conjunction;
 mod copying;
@@ -25,12 +26,13 @@ mod witness;
 
 pub use activation::{Activation, ActiveAxiom, Cause};
 pub use atom::{Arg, Atom, Variable, Wildcard};
+pub use concept::{Concept, Role};
 pub use conjunction::Conjunction;
 pub use dependency::{Dependency, Origin};
 pub use goal::Goal;
 pub use hierarchy::Hierarchy;
 pub use implication::{End, Implication};
-pub use ontology::{Axiom, AxiomId, Concept, Horn, Inclusion, Negative, Ontology, Role};
+pub use ontology::{Axiom, AxiomId, Horn, Inclusion, Negative, Ontology};
 pub use path::{Link, Path, Step, Transition};
 pub use pattern::Pattern;
 pub use policy::{MAX_BODY_ATOMS, MAX_HEAD_ATOMS, Replacement, Rule};

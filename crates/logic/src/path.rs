@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Arg, Goal, Hierarchy, Term, Variable, Wildcard};
+use crate::{Arg, Goal, Term, Variable, Wildcard};
 
 /// Some walk over named terms that the automaton accepts leads from one term to the other.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -85,10 +85,9 @@ impl Path {
     }
 
     /// Lets a walk stay where it is along a reflexive property, whose loops are no facts.
-    pub(crate) fn with_loops(&self, hierarchy: &Hierarchy) -> Self {
-        let is_reflexive =
-            |step: Step| matches!(step.link, Link::Property(p) if hierarchy.is_reflexive(p));
-        let loops = self.transitions.iter().filter(|t| t.step.is_some_and(is_reflexive));
+    pub(crate) fn with_loops(&self, is_reflexive: impl Fn(Term) -> bool) -> Self {
+        let can_stay = |step: Step| matches!(step.link, Link::Property(p) if is_reflexive(p));
+        let loops = self.transitions.iter().filter(|t| t.step.is_some_and(can_stay));
         let loops = loops.map(|transition| Transition { step: None, ..*transition });
         Self {
             transitions: self.transitions.iter().copied().chain(loops).collect(),

@@ -13,7 +13,7 @@ use foldhash::HashMap;
 use itertools::Itertools;
 
 use crate::hierarchy::Reached;
-use crate::{Activation, Arg, Concept, Conjunction, Goal, Hierarchy, Pattern, Role, Term};
+use crate::{Arg, Concept, Conjunction, Goal, Hierarchy, Pattern, Role, Term};
 use crate::{Atom, Predicate, Test, Variable, Wildcard};
 
 /// The most rewritings of one pattern.
@@ -31,8 +31,8 @@ type Cache<K, V> = RefCell<HashMap<K, Rc<Reached<V>>>>;
 pub struct Rewriter<'a> {
     /// The hierarchy.
     pub hierarchy: &'a Hierarchy,
-    /// Has the names that a wildcard can meet.
-    pub(crate) activation: Option<&'a Activation>,
+    /// The classes and properties that a wildcard can meet.
+    pub(crate) names: Option<Vec<Predicate>>,
     concepts: Cache<Arc<[Concept]>, Concept>,
     roles: Cache<Role, Role>,
 }
@@ -41,11 +41,11 @@ impl<'a> Rewriter<'a> {
     /// A rewriter that has looked up nothing yet. The witnesses of a wildcard take that of
     /// [`crate::Theory::rewriter`].
     pub fn new(hierarchy: &'a Hierarchy) -> Self {
-        Self { hierarchy, activation: None, concepts: Cache::default(), roles: Cache::default() }
+        Self { hierarchy, names: None, concepts: Cache::default(), roles: Cache::default() }
     }
 
-    pub(crate) fn knowing(self, activation: &'a Activation) -> Self {
-        Self { activation: Some(activation), ..self }
+    pub(crate) fn knowing(self, names: impl Iterator<Item = Predicate>) -> Self {
+        Self { names: Some(names.collect()), ..self }
     }
 
     /// The conjunctions whose matches are the certain answers of a pattern. Variables outside
@@ -66,11 +66,12 @@ impl<'a> Rewriter<'a> {
         pattern: &Pattern,
         answer: &[Variable],
     ) -> Result<Vec<Conjunction>, TooManyRewritings> {
+        let is_reflexive = |property| self.hierarchy.is_reflexive(property);
         let start = Conjunction {
             answer: answer.iter().map(|&variable| variable.into()).collect(),
             goals: pattern.goals().collect(),
             condition: Vec::new(),
-            paths: pattern.paths.iter().map(|path| path.with_loops(self.hierarchy)).collect(),
+            paths: pattern.paths.iter().map(|path| path.with_loops(is_reflexive)).collect(),
             tests: pattern.tests.clone(),
         };
         let mut found: Reached<Conjunction> = self.simplify(start).into_iter().collect();

@@ -60,12 +60,12 @@ impl Theory {
 
     /// A rewriter over all OWL 2 QL axioms.
     pub fn rewriter(&self) -> Rewriter<'_> {
-        Rewriter::new(&self.hierarchy).knowing(&self.activation)
+        Rewriter::new(&self.hierarchy).knowing(self.activation.predicates.keys().copied())
     }
 
     /// A rewriter over [`Self::public_hierarchy`].
     pub fn public_rewriter(&self) -> Rewriter<'_> {
-        Rewriter::new(self.public_hierarchy()).knowing(&self.activation)
+        Rewriter::new(self.public_hierarchy()).knowing(self.activation.predicates.keys().copied())
     }
 
     /// The OWL 2 QL axioms that readers get to see. Only these can satisfy a head.

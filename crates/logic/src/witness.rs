@@ -114,8 +114,8 @@ impl Rewriter<'_> {
                 .collect(),
             Goal::Wildcard(wildcard) => {
                 #[expect(clippy::expect_used, reason = "to find no witness would be a leak")]
-                let activation = self.activation.expect("only a theory's rewriter gets wildcards");
-                let names = activation.predicates.keys().filter(|name| is_wanted(**name));
+                let all = self.names.as_ref().expect("only a theory's rewriter gets wildcards");
+                let names = all.iter().filter(|name| is_wanted(**name));
                 let found = names.flat_map(|name| self.hierarchy.implications(*name, wildcard));
                 found.map(Witness::Implying).collect()
             }

@@ -23,11 +23,12 @@ mod reasoner;
 
 pub use features::{Features, Size};
 pub use instance::Instance;
+pub use instance::argument::{Argument, Variable};
 pub use instance::atom::{Atom, Fact, Facts, ntriples, parse_ntriples};
 pub use instance::axiom::{Axiom, Class, Role};
 pub use instance::filter::{Comparison, Facet, Filter};
 pub use instance::path::{Link, Path, Repetition};
-pub use instance::pattern::{Argument, Pattern, Variable};
+pub use instance::pattern::Pattern;
 pub use instance::query::{Answers, Query};
 pub use instance::replacement::{Expression, Replacement};
 pub use instance::rule::{Binding, Rule};

@@ -9,8 +9,9 @@ use tacita_logic::{Arg, Conjunction, Variable};
 
 use super::gates::{Gate, GateInput, Join, Operand};
 use super::imager::Imager;
+use crate::conjunct::{Conjunct, ConjunctKind};
 use crate::goals::Resolver;
-use crate::guards::{Conjunct, ConjunctKind, GuardCompiler};
+use crate::guards::GuardCompiler;
 use crate::syntax::{arg, holds};
 
 /// A literal of a conjunction, with its terms.

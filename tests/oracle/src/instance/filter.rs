@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::pattern::Variable;
+use super::argument::Variable;
 use super::term::Term;
 
 /// An operator in a filter.

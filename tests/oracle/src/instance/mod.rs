@@ -1,5 +1,6 @@
 //! An ontology, a policy and data, and the files that hold them.
 
+pub(crate) mod argument;
 pub(crate) mod atom;
 pub(crate) mod axiom;
 pub(crate) mod filter;

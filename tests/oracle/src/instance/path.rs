@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::atom::Atom;
+use super::argument::{Argument, Variable};
 use super::axiom::Role;
-use super::pattern::{Argument, Pattern, Variable};
-use super::term::{Name, Term, prefixed};
+use super::term::{Name, prefixed};
 
 /// How often a path is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,33 +117,6 @@ impl Link {
             _ => None,
         };
         [self.subject, self.object].into_iter().chain(property)
-    }
-
-    /// The union that the link is short for, with no `^`, `/` or `|` outside a repetition. The
-    /// blank nodes in the middle of sequences are numbered from `fresh`.
-    pub(crate) fn unfolded(&self, fresh: &mut Variable) -> Vec<Pattern> {
-        let (subject, object) = (self.subject, self.object);
-        let part = |from, path: &Path, to, fresh: &mut Variable| {
-            Self::new(from, path.clone(), to).unfolded(fresh)
-        };
-        match (&self.path, object) {
-            (Path::Property(name), _) => {
-                vec![Pattern::new([Atom::property(name, subject, object)])]
-            }
-            (Path::Type, Argument::Constant(Term::Iri(class))) => {
-                vec![Pattern::new([Atom::class(class, subject)])]
-            }
-            (Path::Inverse(path), _) => part(object, path, subject, fresh),
-            (Path::Either(a, b), _) => {
-                [part(subject, a, object, fresh), part(subject, b, object, fresh)].concat()
-            }
-            (Path::Sequence(a, b), _) => {
-                let middle = Argument::Existential(*fresh);
-                *fresh += 1;
-                Pattern::products(&part(subject, a, middle, fresh), &part(middle, b, object, fresh))
-            }
-            _ => vec![Pattern::linking([self.clone()])],
-        }
     }
 }
 

@@ -4,34 +4,12 @@ use std::fmt;
 
 use itertools::Itertools;
 
+use super::argument::{Argument, Variable};
 use super::atom::Atom;
 use super::filter::Filter;
-use super::path::Link;
+use super::path::{Link, Path};
 use super::term::{Term, prefixed};
 use super::values::Values;
-
-/// A variable's number, below 32. Variable 3 is written `?x3` or `_:x3`.
-pub type Variable = usize;
-
-/// An argument of an atom in a pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Argument {
-    /// A `?variable`. In a head, one that the body and the condition lack is existential all the same.
-    Named(Variable),
-    /// A blank node, which also matches an unnamed individual.
-    Existential(Variable),
-    /// An IRI or a literal.
-    Constant(Term),
-}
-
-impl Argument {
-    pub(crate) fn variable(self) -> Option<Variable> {
-        match self {
-            Self::Named(variable) | Self::Existential(variable) => Some(variable),
-            Self::Constant(_) => None,
-        }
-    }
-}
 
 /// A conjunction. `Display` writes it as a SPARQL group.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -112,12 +90,31 @@ impl Pattern {
     }
 }
 
-impl fmt::Display for Argument {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Named(variable) => write!(f, "?x{variable}"),
-            Self::Existential(variable) => write!(f, "_:x{variable}"),
-            Self::Constant(term) => f.write_str(&term.short()),
+impl Link {
+    /// The union that the link is short for, with no `^`, `/` or `|` outside a repetition. The
+    /// blank nodes in the middle of sequences are numbered from `fresh`.
+    pub(crate) fn unfolded(&self, fresh: &mut Variable) -> Vec<Pattern> {
+        let (subject, object) = (self.subject, self.object);
+        let part = |from, path: &Path, to, fresh: &mut Variable| {
+            Self::new(from, path.clone(), to).unfolded(fresh)
+        };
+        match (&self.path, object) {
+            (Path::Property(name), _) => {
+                vec![Pattern::new([Atom::property(name, subject, object)])]
+            }
+            (Path::Type, Argument::Constant(Term::Iri(class))) => {
+                vec![Pattern::new([Atom::class(class, subject)])]
+            }
+            (Path::Inverse(path), _) => part(object, path, subject, fresh),
+            (Path::Either(a, b), _) => {
+                [part(subject, a, object, fresh), part(subject, b, object, fresh)].concat()
+            }
+            (Path::Sequence(a, b), _) => {
+                let middle = Argument::Existential(*fresh);
+                *fresh += 1;
+                Pattern::products(&part(subject, a, middle, fresh), &part(middle, b, object, fresh))
+            }
+            _ => vec![Pattern::linking([self.clone()])],
         }
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::pattern::{Argument, Pattern, Variable};
+use super::argument::{Argument, Variable};
+use super::pattern::Pattern;
 use super::sparql_prefixes;
 use super::term::Term;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::pattern::Variable;
+use super::argument::Variable;
 use super::term::{Spelling, Term};
 
 /// A function of one value.

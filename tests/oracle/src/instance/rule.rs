@@ -5,8 +5,9 @@ use std::{fmt, iter};
 
 use itertools::Itertools;
 
+use super::argument::{Argument, Variable};
 use super::path::Path;
-use super::pattern::{Argument, Pattern, Variable};
+use super::pattern::Pattern;
 use super::replacement::Replacement;
 use super::term::{Name, Term};
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::pattern::{Argument, Variable};
+use super::argument::{Argument, Variable};
 use super::term::Term;
 
 /// The terms that some arguments may take together. In a policy, all of them are `?variables`.

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
+use super::grounding::seed;
 use super::links::Scope;
-use super::seed;
 use super::spellings::split;
 use crate::reasoner::matching::Search;
 use crate::reasoner::ontology::Ontology;

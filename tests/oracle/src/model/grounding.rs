@@ -90,3 +90,10 @@ impl<'a> Grounding<'a> {
         all
     }
 }
+
+/// The row that a search under a binding starts from.
+pub(super) fn seed(chase: &mut Chase, binding: &Binding) -> Row {
+    let mut row = UNBOUND_ROW;
+    binding.iter().for_each(|(&variable, &term)| row[variable] = chase.node(term));
+    row
+}

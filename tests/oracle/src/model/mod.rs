@@ -15,11 +15,11 @@ use std::slice;
 use crate::reasoner::chase::Chase;
 use crate::reasoner::hierarchy::Concept;
 use crate::reasoner::horn::{Predicates, predicates};
-use crate::reasoner::matching::{Row, Search, UNBOUND_ROW};
+use crate::reasoner::matching::{Search, UNBOUND_ROW};
 use crate::reasoner::ontology::Ontology;
 use crate::{Answers, Argument, Binding, Fact, Facts, Instance, Pattern, Query, Rule, Term};
 use expansion::Expansion;
-use grounding::{Grounding, chase_for};
+use grounding::{Grounding, chase_for, seed};
 
 /// The expected behaviour on one instance.
 ///
@@ -224,12 +224,6 @@ impl Ontology {
         let everything = grounding.chase.everything();
         (0..rules.len()).any(|rule| !grounding.failing(rule, &everything).is_empty())
     }
-}
-
-fn seed(chase: &mut Chase, binding: &Binding) -> Row {
-    let mut row = UNBOUND_ROW;
-    binding.iter().for_each(|(&variable, &term)| row[variable] = chase.node(term));
-    row
 }
 
 fn holds(mut chase: Chase, search: Search, binding: &Binding) -> bool {

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
+use super::grounding::seed;
 use super::links::Scope;
-use super::seed;
 use crate::reasoner::matching::Search;
 use crate::reasoner::set::Set;
 use crate::{Argument, Binding, Filter, Pattern, Term, Variable};

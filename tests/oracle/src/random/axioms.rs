@@ -1,6 +1,5 @@
 //! Random axioms.
 
-use super::is_broken_from_the_start;
 use super::vocabulary::{Draw, KIND, UNRELATED_CLASS, UNRELATED_PROPERTY, VALUED};
 use crate::reasoner::ontology::Ontology;
 use crate::{Axiom, Class, Name, Role};
@@ -32,7 +31,7 @@ impl Draw<'_> {
         loop {
             let ontology = Ontology::new(&axioms);
             let endless =
-                ontology.horn.iter().find(|rule| is_broken_from_the_start(&ontology, rule));
+                ontology.horn.iter().find(|rule| ontology.alone_breaks(std::slice::from_ref(rule)));
             let Some(rule) = endless else { break };
             axioms.retain(|axiom| axiom.to_string() != rule.name);
         }

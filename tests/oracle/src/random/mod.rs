@@ -11,8 +11,6 @@ mod patterns;
 mod vocabulary;
 mod walk;
 
-use std::slice;
-
 use fastrand::Rng;
 
 use crate::instance::atom::Predicate;
@@ -70,9 +68,4 @@ fn rule_that_activates(draw: &Draw, ontology: &Ontology, instance: &Instance) ->
     let head = Pattern::new(ambiguous.difference(&plain).map(|predicate| predicate.atom(x, x)));
     let body = Pattern::new([Atom::class("Unused", x)]);
     (!head.atoms.is_empty()).then(|| Rule::new("idle", body, vec![head]))
-}
-
-/// Whether the ontology alone, with no facts, violates the rule.
-fn is_broken_from_the_start(ontology: &Ontology, rule: &Rule) -> bool {
-    ontology.alone_breaks(slice::from_ref(rule))
 }

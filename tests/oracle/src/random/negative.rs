@@ -1,6 +1,5 @@
 //! Chooses negative axioms to suit the data and the policy.
 
-use super::is_broken_from_the_start;
 use super::vocabulary::{CLASSES, Draw};
 use crate::reasoner::ontology::Ontology;
 use crate::{Axiom, Fact, Facts, Instance, Model, Options, Path, Term};
@@ -14,7 +13,7 @@ impl Draw<'_> {
             axioms.push(self.negative_axiom());
             let ontology = Ontology::new(axioms);
             let own = &ontology.denials[ontology.denials.len() - 1..];
-            let tolerance = if is_broken_from_the_start(&ontology, &own[0]) { 3 } else { 35 };
+            let tolerance = if ontology.alone_breaks(&own[..1]) { 3 } else { 35 };
             if ontology.is_broken(own, closure) && !self.chance(tolerance) {
                 axioms.pop();
             }

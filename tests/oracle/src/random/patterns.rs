@@ -3,10 +3,9 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::is_broken_from_the_start;
 use super::language::Setting;
 use super::vocabulary::{Draw, VALUED};
-use super::walk::{Stop, Walk};
+use super::walk::{Walk, supports};
 use crate::reasoner::chase::Chase;
 use crate::reasoner::hierarchy::Concept;
 use crate::reasoner::horn::Predicates;
@@ -75,7 +74,8 @@ impl Draw<'_> {
                 .then(|| self.language_rule(&name, setting, &mut chase, &mut targets, last))
                 .flatten()
                 .unwrap_or_else(|| self.rule(name, &mut chase, &mut targets, last));
-            let refused = self.features.universal && is_broken_from_the_start(ontology, &rule);
+            let refused =
+                self.features.universal && ontology.alone_breaks(std::slice::from_ref(&rule));
             if !refused || self.chance(5) {
                 rules.push(rule);
             }
@@ -182,15 +182,4 @@ impl Draw<'_> {
             _ => Filter::Compare(x, equality, self.iri()),
         });
     }
-}
-
-/// The facts that the atoms of a head were drawn from.
-pub(super) fn supports(head: &Pattern, stops: &[Stop], chase: &Chase) -> Vec<Fact> {
-    let term = |argument| {
-        let &(_, id) = stops.iter().find(|&&(other, _)| other == argument)?;
-        chase.nodes[usize::from(id)].term
-    };
-    let drawn = head.atoms.iter().map(|atom| atom.map(term)).collect_vec();
-    let was_drawn = |fact: &Fact| drawn.contains(&fact.map(|term| Some(term.canonical())));
-    chase.facts.iter().copied().filter(was_drawn).collect()
 }

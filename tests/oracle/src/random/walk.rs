@@ -1,8 +1,10 @@
 //! A random walk through the chase, written down as a pattern that matches along it.
 
+use itertools::Itertools;
+
 use super::vocabulary::Draw;
 use crate::reasoner::chase::{Chase, NodeId};
-use crate::{Argument, Atom, Fact, Term, Variable};
+use crate::{Argument, Atom, Fact, Pattern, Term, Variable};
 
 /// More variables than this in one pattern would make its images too many to list.
 const MOST_VARIABLES: usize = 5;
@@ -134,4 +136,15 @@ impl<'a, 'b, 'c> Walk<'a, 'b, 'c> {
         self.next_variable += 1;
         self.next_variable - 1
     }
+}
+
+/// The facts that the atoms of a head were drawn from.
+pub(super) fn supports(head: &Pattern, stops: &[Stop], chase: &Chase) -> Vec<Fact> {
+    let term = |argument| {
+        let &(_, id) = stops.iter().find(|&&(other, _)| other == argument)?;
+        chase.nodes[usize::from(id)].term
+    };
+    let drawn = head.atoms.iter().map(|atom| atom.map(term)).collect_vec();
+    let was_drawn = |fact: &Fact| drawn.contains(&fact.map(|term| Some(term.canonical())));
+    chase.facts.iter().copied().filter(was_drawn).collect()
 }

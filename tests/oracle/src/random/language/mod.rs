@@ -14,9 +14,8 @@ use std::slice;
 
 use itertools::Itertools;
 
-use super::patterns::supports;
 use super::vocabulary::Draw;
-use super::walk::{Stop, Walk};
+use super::walk::{Stop, Walk, supports};
 use crate::model::links::Scope;
 use crate::reasoner::chase::Chase;
 use crate::reasoner::hierarchy::Concept;
