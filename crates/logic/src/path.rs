@@ -44,7 +44,7 @@ pub enum Link {
     Property(Term),
     /// A class fact.
     Type,
-    /// A pair of [`Hierarchy::subclass_links`].
+    /// A pair of [`crate::Hierarchy::subclass_links`].
     Subclass,
 }
 
