@@ -135,6 +135,9 @@ fn a_replacement_needs_asserted_only_to_censor() {
     bench.fail(&format!("censor {FILES} -o out.nt"), 3, &["REPLACE", "--asserted-only"]);
     bench.succeed(&format!("verify {FILES}"));
     bench.succeed(&format!("check {FILES}"));
+    // A value that is round already matches nothing, which is a warning.
+    bench.write_prefixed("d.ttl", ":s a :Nest ; :lat 51.4 .");
+    bench.succeed(&format!("check {FILES} --deny-warnings"));
 }
 
 #[test]

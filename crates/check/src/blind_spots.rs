@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use tacita_diagnostic::Diagnostic;
-use tacita_logic::{Arg, Atom, Concept, Link, Path, Predicate, Role, Term};
+use tacita_logic::{Arg, Atom, Concept, Link, Role, Term};
 
 use crate::checker::Checker;
 use crate::located::Located;
@@ -49,17 +49,17 @@ impl Checker<'_> {
         let ontology = &self.theory.ontology;
         let paths = rule.rule.condition.paths.iter().zip(&rule.spans.condition.paths);
         let warnings = paths.filter_map(|(path, place)| {
-            let top = top_of(path)?;
-            let is_under_top = |concept: Concept| match top {
-                Some(top) => self.theory.hierarchy.concepts_above(concept).contains(&top),
-                None => true,
-            };
-            let horn = ontology.horn.iter().find(|horn| match horn.conclusion {
-                Atom::Class(class, _) => is_under_top(Concept::Class(class)),
-                Atom::Property(property, ..) => {
-                    top.is_some() && Concept::of(Predicate::Property(property)).any(is_under_top)
+            let step = path.steps().find(|step| step.link == Link::Subclass)?;
+            let horn = match step.oriented(path.from, path.to) {
+                [_, Arg::Constant(top)] if path.steps().all_equal() => {
+                    let below = self.theory.hierarchy.concepts_below([Concept::Class(top)]);
+                    ontology.horn.iter().find(|horn| {
+                        Concept::of(horn.conclusion.predicate()).any(|one| below.contains(&one))
+                    })
                 }
-            })?;
+                // The path could lead to any class.
+                _ => ontology.horn.iter().find(|horn| matches!(horn.conclusion, Atom::Class(..))),
+            }?;
             let axiom = ontology.axiom(horn.axiom);
             let message = "rdfs:subClassOf misses the subclasses that only an axiom beyond OWL 2 QL gives";
             let found = warning("W13", place, message.to_owned())
@@ -69,12 +69,4 @@ impl Checker<'_> {
         });
         warnings.collect()
     }
-}
-
-/// For a path with a step of `rdfs:subClassOf`, the class that it is all under, if that is known.
-fn top_of(path: &Path) -> Option<Option<Concept>> {
-    let step = path.steps().find(|step| step.link == Link::Subclass)?;
-    let [_, broad] = step.oriented(path.from, path.to);
-    let class = |term: Term| path.steps().all_equal().then_some(Concept::Class(term));
-    Some(if let Arg::Constant(term) = broad { class(term) } else { None })
 }

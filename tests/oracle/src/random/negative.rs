@@ -13,7 +13,7 @@ impl Draw<'_> {
             axioms.push(self.negative_axiom());
             let ontology = Ontology::new(axioms);
             let own = &ontology.denials[ontology.denials.len() - 1..];
-            let tolerance = if ontology.alone_breaks(&own[..1]) { 3 } else { 35 };
+            let tolerance = if ontology.alone_breaks(own) { 3 } else { 35 };
             if ontology.is_broken(own, closure) && !self.chance(tolerance) {
                 axioms.pop();
             }
