@@ -6,6 +6,7 @@
 
 mod compression;
 mod dictionary;
+mod graphs;
 mod input;
 pub mod patch;
 mod prefixes;
@@ -15,6 +16,7 @@ mod write;
 
 pub use dictionary::spelling::of as term_text;
 pub use dictionary::{Dictionary, Labelled};
+pub use graphs::Graphs;
 pub use input::{Input, MAX_TEXT_BYTES, decode_text, is_packed, read_failure, read_text, unpack};
 pub use prefixes::Prefixes;
 pub use read::{
