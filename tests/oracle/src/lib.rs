@@ -37,4 +37,7 @@ pub use instance::transaction::{Change, Transaction};
 pub use instance::values::Values;
 pub use model::censor::{Options, Outcome, Refusal};
 pub use model::expansion::Expansion;
+pub use model::release::Release;
+pub use model::release::findings::Finding;
+pub use model::release::verdict::Verdict;
 pub use model::{Model, Violation};

@@ -13,18 +13,21 @@ pub(crate) mod term;
 pub(crate) mod transaction;
 pub(crate) mod values;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use itertools::Itertools;
 
-use crate::{Axiom, Facts, Features, NAMESPACE, Rule, ntriples};
-use term::{OWL, RDF};
+use crate::{Axiom, DIFFERENT_FROM, Facts, Features, NAMESPACE, Rule, SAME_AS, ntriples};
+use term::{OWL, RDF, prefixed};
 
 /// Everything that one run reads. `Display` prints its three files, for a failure report.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     /// The ontology.
     pub axioms: Vec<Axiom>,
+    /// The facts in the ontology file. They have no blank nodes.
+    pub ontology_facts: Facts,
     /// The policy.
     pub rules: Vec<Rule>,
     /// The data.
@@ -36,7 +39,7 @@ pub struct Instance {
 impl Instance {
     /// An instance written by hand.
     pub fn new(axioms: Vec<Axiom>, rules: Vec<Rule>, facts: Facts) -> Self {
-        Self { axioms, rules, facts, features: Features::QL }
+        Self { axioms, ontology_facts: Facts::new(), rules, facts, features: Features::QL }
     }
 
     /// The same ontology and policy over other data.
@@ -60,7 +63,27 @@ impl Instance {
         ];
         let prefixes =
             prefixes.iter().map(|(prefix, iri)| format!("@prefix {prefix}: <{iri}> .\n"));
-        prefixes.chain(self.axioms.iter().map(|axiom| format!("{axiom}\n"))).collect()
+        let axioms = self.axioms.iter().map(|axiom| format!("{axiom}\n"));
+        prefixes
+            .chain(axioms)
+            .chain(self.declarations())
+            .chain([ntriples(&self.ontology_facts)])
+            .collect()
+    }
+
+    /// Declares the properties of the ontology file's facts, so that none is read as an annotation.
+    fn declarations(&self) -> BTreeSet<String> {
+        let mut declarations = BTreeSet::new();
+        for fact in &self.ontology_facts {
+            if let Some(object) = fact.object
+                && ![SAME_AS, DIFFERENT_FROM].contains(&fact.predicate)
+            {
+                let kind = if object.is_literal() { "Datatype" } else { "Object" };
+                declarations
+                    .insert(format!("{} a owl:{kind}Property .\n", prefixed(fact.predicate)));
+            }
+        }
+        declarations
     }
 
     /// The policy, as a `.policy` file.

@@ -96,6 +96,11 @@ impl Term {
         matches!(self, Self::Number(..) | Self::Text(_))
     }
 
+    /// Whether this is a blank node of the data.
+    pub fn is_blank(self) -> bool {
+        matches!(self, Self::Blank(_))
+    }
+
     /// Reads a term as `Display` writes it. Its name is leaked, which tests can afford.
     pub fn parse(text: &str) -> Option<Self> {
         let keep = |name: &str| -> Name { name.to_owned().leak() };

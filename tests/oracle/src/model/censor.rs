@@ -56,7 +56,7 @@ impl Model {
         if self.instance.replaces() {
             return self.replacing(options, &hidden_by_round.into_iter().flatten().collect());
         }
-        Ok(self.outcome(hidden_by_round, options.asserted_only.then_some(&self.instance.facts)))
+        Ok(self.outcome(hidden_by_round, options.asserted_only.then_some(&self.asserted)))
     }
 
     /// The facts that each round hides. This model's data is that of `original` and the new facts,
@@ -67,21 +67,13 @@ impl Model {
         original: &Self,
         contradicting: &Facts,
     ) -> Vec<Facts> {
-        let mut grounding = self.ground();
-        let end_of_policy = self.expanded.len() - (self.rules.len() - self.policy.len());
-        let denials =
-            end_of_policy - (self.policy.len() - self.instance.rules.len())..end_of_policy;
-        let original_closure = grounding.chase.set_of(&original.facts);
-        for demand in grounding.demands[denials].iter_mut().flatten() {
-            demand.images.retain(|image| image.is_subset(&original_closure));
-        }
+        let (mut grounding, end_of_policy) = (self.ground_beside(original), self.end_of_policy());
         let contradicting = grounding.chase.set_of(contradicting);
         let (mut hidden, mut hidden_by_round) = (Facts::new(), Vec::new());
         loop {
             let remaining = grounding.chase.set_of(&(&self.facts - &hidden));
-            let from_asserted = (options.asserted_only).then(|| {
-                grounding.chase.set_of(&self.close(&(&original.instance.facts - &hidden)))
-            });
+            let from_asserted = (options.asserted_only)
+                .then(|| grounding.chase.set_of(&self.close(&(&original.asserted - &hidden))));
             let mut violated: Vec<Set> =
                 contradicting.members().map(|fact| Set::from_iter([fact])).collect();
             for rule in 0..self.expanded.len() {

@@ -130,7 +130,7 @@ impl Scope<'_> {
 }
 
 /// Bindings of the same variables as a list, unless there are none.
-fn listing(bindings: &[Binding]) -> Option<Values> {
+pub(super) fn listing(bindings: &[Binding]) -> Option<Values> {
     let columns = bindings.first()?.keys().map(|&x| Argument::Named(x)).collect();
     let rows = bindings.iter().map(|binding| binding.values().copied().collect()).collect();
     Some(Values { columns, rows })

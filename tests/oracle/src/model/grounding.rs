@@ -62,12 +62,16 @@ impl<'a> Grounding<'a> {
     /// The bindings of a rule whose heads the facts as a whole do not entail.
     pub(crate) fn violating_bindings(&mut self, rule: usize) -> Vec<Binding> {
         let everything = self.chase.everything();
-        let rows: Vec<Row> =
-            self.failing(rule, &everything).iter().map(|demand| demand.row).collect();
+        self.violations(rule, &everything).into_iter().map(|(binding, _)| binding).collect()
+    }
+
+    /// The bindings of a rule whose heads `facts` do not entail, each with its minimal images.
+    pub(crate) fn violations(&mut self, rule: usize, facts: &Set) -> Vec<(Binding, Vec<Set>)> {
+        let failing = self.failing(rule, facts).into_iter();
+        let failing: Vec<_> = failing.map(|demand| (demand.row, demand.images.clone())).collect();
         let named = self.rules[rule].body.named_variables();
-        rows.iter()
-            .map(|row| named.iter().map(|&x| (x, self.chase.value(row, x))).collect())
-            .collect()
+        let binding = |row| named.iter().map(|&x| (x, self.chase.value(&row, x))).collect();
+        failing.into_iter().map(|(row, images)| (binding(row), images)).collect()
     }
 
     /// For each demand of a rule, the images of its body and the images of its heads.

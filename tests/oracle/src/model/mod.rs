@@ -6,6 +6,7 @@ mod exact;
 pub(crate) mod expansion;
 mod grounding;
 pub(crate) mod links;
+pub(crate) mod release;
 mod replacement;
 mod spellings;
 
@@ -27,6 +28,8 @@ use grounding::{Grounding, chase_for, seed};
 /// hidden, and a result holds it only for the individuals of that result's other facts.
 pub struct Model {
     instance: Instance,
+    /// The facts of the data and of the ontology file.
+    asserted: Facts,
     ontology: Ontology,
     hides_contradictions: bool,
     /// The policy, with the negative axioms if contradictions are hidden.
@@ -66,13 +69,15 @@ impl Model {
         if hides_contradictions {
             policy.extend_from_slice(&ontology.denials);
         }
-        let dependencies = ontology.dependencies(ontology.used_by(&policy, &instance.facts));
-        let of_axioms = ontology.active_rules(&dependencies, &instance.facts);
-        let facts = ontology.closure(&dependencies, &instance.facts);
+        let asserted = &instance.facts | &instance.ontology_facts;
+        let dependencies = ontology.dependencies(ontology.used_by(&policy, &asserted));
+        let of_axioms = ontology.active_rules(&dependencies, &asserted);
+        let facts = ontology.closure(&dependencies, &asserted);
         let expanded = [ontology.expanded(&policy, &facts), of_axioms.clone()].concat();
         let (instance, rules) = (instance.clone(), [policy.clone(), of_axioms].concat());
         Self {
             instance,
+            asserted,
             ontology,
             hides_contradictions,
             policy,
@@ -94,7 +99,7 @@ impl Model {
         self.ontology.expansions(rule, &self.facts)
     }
 
-    /// The closure of the data.
+    /// The closure of the data and the ontology file's facts.
     pub fn closure(&self) -> Facts {
         self.with_trivial(self.facts.clone())
     }
@@ -191,6 +196,23 @@ impl Model {
 
     fn ground(&self) -> Grounding<'_> {
         Grounding::new(&self.ontology.hierarchy, &self.facts, &self.expanded)
+    }
+
+    /// The grounding for the rounds, if this model's data is that of `original` and the new facts.
+    /// A negative axiom then has no image that rests on a new fact.
+    fn ground_beside(&self, original: &Self) -> Grounding<'_> {
+        let (mut grounding, end) = (self.ground(), self.end_of_policy());
+        let denials = end - (self.policy.len() - self.instance.rules.len())..end;
+        let original_closure = grounding.chase.set_of(&original.facts);
+        for demand in grounding.demands[denials].iter_mut().flatten() {
+            demand.images.retain(|image| image.is_subset(&original_closure));
+        }
+        grounding
+    }
+
+    /// Where the rules of the active axioms start among the expanded rules.
+    fn end_of_policy(&self) -> usize {
+        self.expanded.len() - (self.rules.len() - self.policy.len())
     }
 
     fn violations_of(&self, rules: &[Rule], facts: &Facts) -> BTreeSet<Violation> {

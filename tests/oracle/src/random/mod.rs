@@ -4,10 +4,13 @@
 //! pass through unnamed individuals or rest on facts that another rule hides.
 
 mod axioms;
+mod blank_nodes;
 mod data;
 mod language;
 mod negative;
 mod patterns;
+mod public;
+mod release;
 mod vocabulary;
 mod walk;
 
@@ -32,7 +35,7 @@ impl Instance {
         let setting =
             Setting { axioms: &axioms, ontology: &ontology, data: &facts, closure: &closure };
         let rules = draw.rules(setting);
-        let mut instance = Self { axioms, rules, facts, features };
+        let mut instance = Self { features, ..Self::new(axioms, rules, facts) };
         if features.negative {
             draw.add_negative_axioms(&mut instance, &closure);
         }

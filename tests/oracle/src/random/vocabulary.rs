@@ -20,6 +20,9 @@ pub(super) const UNRELATED: [Predicate; 2] =
 pub(super) const BROADER: Name = "broader";
 /// A property that no axiom mentions, whose values are classes.
 pub(super) const CODE: Name = "code";
+/// Properties that no axiom mentions: one that leads to a blank node, and one that leads from it.
+pub(super) const PART: Name = "part";
+pub(super) const ABOUT: Name = "about";
 /// A property that only updates bring.
 pub(super) const LATE_PROPERTY: Name = "later";
 

@@ -18,9 +18,14 @@ pub fn assert_shares(
     traits: fn(&Instance) -> Vec<(&'static str, bool)>,
     least: &[(&str, u64)],
 ) {
+    assert_shares_of(|seed| traits(&Instance::random(seed, features)), least);
+}
+
+/// The same, given the traits of each seed.
+pub fn assert_shares_of(traits: impl Fn(u64) -> Vec<(&'static str, bool)>, least: &[(&str, u64)]) {
     let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
     for seed in 0..SEEDS {
-        for (name, shows) in traits(&Instance::random(seed, features)) {
+        for (name, shows) in traits(seed) {
             *counts.entry(name).or_default() += u64::from(shows);
         }
     }

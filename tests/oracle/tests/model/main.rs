@@ -9,3 +9,6 @@ mod generator;
 mod language_by_hand;
 mod language_generator;
 mod notation;
+mod release_by_hand;
+mod release_generator;
+mod release_guarantees;

@@ -23,12 +23,16 @@ fn atom<T: Copy>(predicate: Name, arguments: Vec<T>) -> Atom<T> {
     Atom { predicate, subject: arguments[0], object: arguments.get(1).copied() }
 }
 
-/// Reads `a`, `7`, `07` or `7.0`.
+/// Reads `a`, `_:n`, `7`, `07` or `7.0`.
 pub fn term(word: &str) -> Term {
     let number = |datatype| {
         Term::parse(&format!("\"{word}\"^^<http://www.w3.org/2001/XMLSchema#{datatype}>"))
     };
-    number("integer").or_else(|| number("decimal")).unwrap_or_else(|| Term::Iri(name(word)))
+    let blank = Term::parse(word).filter(|term| term.is_blank());
+    blank
+        .or_else(|| number("integer"))
+        .or_else(|| number("decimal"))
+        .unwrap_or_else(|| Term::Iri(name(word)))
 }
 
 /// Reads a variable `?0`, a blank node `_1`, or a term.
