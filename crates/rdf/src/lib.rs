@@ -6,6 +6,7 @@
 
 mod compression;
 mod dictionary;
+mod digest;
 mod graphs;
 mod input;
 pub mod patch;

@@ -13,6 +13,7 @@ use oxrdf::Triple;
 use tacita_diagnostic::{Diagnostic, Place, Result, Source};
 
 use crate::compression::{Bytes, Compression};
+use crate::digest::Hashed;
 pub(crate) use peek::{put_back, take};
 
 /// The most that a policy or a query may hold, once it is decoded.
@@ -101,9 +102,9 @@ impl Input {
         }
     }
 
-    /// The content in UTF-8, unpacked and without a byte-order mark. It is not validated.
+    /// The bytes as stored, for [`unpack`].
     ///
-    /// `progress` gets the number of stored bytes read so far.
+    /// `progress` gets the number of bytes read so far.
     pub(crate) fn open<'a>(&'a self, progress: &'a (dyn Fn(u64) + Sync)) -> io::Result<Bytes<'a>> {
         let stored: Bytes = match self {
             Self::Path(path) => Box::new(File::open(path)?),
@@ -118,14 +119,26 @@ impl Input {
                 reader.take().ok_or(io::Error::other(spent))?
             }
         };
-        unpack(&self.name(), Box::new(Counted { bytes: stored, count: 0, progress }))
+        Ok(Box::new(Counted { bytes: stored, count: 0, progress }))
     }
 
     /// The whole content as text, with every line end as LF.
     pub fn read_text(&self) -> Result<Arc<Source>> {
+        let stored = self.open(&|_| ()).map_err(|error| read_failure(&self.name(), &error))?;
+        self.decode(stored)
+    }
+
+    /// [`Self::read_text`], and the SHA-256 of the bytes as stored.
+    pub fn read_text_with_digest(&self) -> Result<(Arc<Source>, [u8; 32])> {
+        let failure = |error| read_failure(&self.name(), &error);
+        let mut stored = Hashed::new(self.open(&|_| ()).map_err(failure)?, true);
+        let source = self.decode(Box::new(&mut stored))?;
+        Ok((source, stored.digest_to_end().map_err(failure)?.unwrap_or_default()))
+    }
+
+    fn decode(&self, stored: Bytes) -> Result<Arc<Source>> {
         let name = self.name();
-        let bytes = self
-            .open(&|_| ())
+        let bytes = unpack(&name, stored)
             .and_then(|mut bytes| take(&mut bytes, MAX_TEXT_BYTES + 1))
             .map_err(|error| read_failure(&name, &error))?;
         if bytes.len() > MAX_TEXT_BYTES {

@@ -40,7 +40,7 @@ impl<'a> Builder<'a> {
         dictionary: &'a mut Dictionary,
     ) -> Self {
         Self {
-            document: Document { name, ..Document::default() },
+            document: Document { name, format: Some(format), ..Document::default() },
             format,
             options,
             scope: dictionary.new_scope(),

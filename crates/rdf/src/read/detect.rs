@@ -28,24 +28,18 @@ pub(super) fn format(name: &str, head: &[u8], forced: Option<Format>) -> Result<
     let mut statements: Vec<_> = text.split(['\n', '\r']).map(skip_comments).collect();
     statements.truncate(statements.len() - usize::from(head.len() == HEAD_BYTES));
     statements.retain(|line| !line.is_empty());
-    Ok(match extension(name).as_str() {
+    Ok(match Format::of_name(name) {
         // TriG includes Turtle, and N-Quads includes N-Triples.
         _ if is_directive(start.as_bytes()) => Format::TriG,
-        "ttl" | "trig" | "turtle" | "n3" => Format::TriG,
-        "nq" | "nquads" => Format::NQuads,
-        "nt" | "ntriples" => match statements.first().and_then(|line| names_graph(line)) {
+        Some(Format::Turtle | Format::TriG) => Format::TriG,
+        Some(Format::NQuads) => Format::NQuads,
+        Some(Format::NTriples) => match statements.first().and_then(|line| names_graph(line)) {
             Some(true) => Format::NQuads,
             _ => Format::NTriples,
         },
         _ if is_line_based(&statements, head) => Format::NQuads,
         _ => Format::TriG,
     })
-}
-
-/// The extension of a file name in lower case, past that of any compression.
-pub fn extension(name: &str) -> String {
-    let packed = usize::from(Compression::of_name(name).is_some());
-    name.rsplit('.').nth(packed).unwrap_or_default().to_ascii_lowercase()
 }
 
 fn skip_comments(mut text: &str) -> &str {

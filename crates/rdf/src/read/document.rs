@@ -5,6 +5,7 @@ use std::sync::Arc;
 use tacita_diagnostic::Diagnostic;
 use tacita_logic::{Fact, Term};
 
+use super::format::Format;
 use crate::Prefixes;
 
 /// Stands for the default graph in [`Document::graphs`]. It is no term of any dictionary.
@@ -24,6 +25,11 @@ pub struct Statement {
 pub struct Document {
     /// The file name, as the user wrote it.
     pub name: Arc<str>,
+    /// The syntax that it was read as. Unless [`crate::ReadOptions::format`] says otherwise, Turtle
+    /// is read as TriG, which includes it, and N-Triples under another name as N-Quads.
+    pub format: Option<Format>,
+    /// With [`crate::ReadOptions::with_digest`], the SHA-256 of the bytes as stored.
+    pub sha256: Option<[u8; 32]>,
     /// Every triple in file order, with schema and duplicates.
     pub statements: Vec<Statement>,
     /// The graph of each statement, or [`DEFAULT_GRAPH`]. Empty unless

@@ -6,6 +6,8 @@ use std::str::FromStr;
 use oxrdfio::{JsonLdProfileSet, RdfFormat};
 use tacita_diagnostic::Diagnostic;
 
+use crate::compression::Compression;
+
 /// An RDF syntax.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -21,6 +23,48 @@ pub enum Format {
     RdfXml,
     /// `jsonld`
     JsonLd,
+}
+
+impl Format {
+    /// The syntax that the extension of a file name stands for, past that of any compression.
+    pub fn of_name(name: &str) -> Option<Self> {
+        let dots = 1 + usize::from(Compression::of_name(name).is_some());
+        if name.matches('.').count() < dots {
+            return None;
+        }
+        match extension(name).as_str() {
+            "nt" | "ntriples" => Some(Self::NTriples),
+            "nq" | "nquads" => Some(Self::NQuads),
+            "ttl" | "turtle" | "n3" => Some(Self::Turtle),
+            "trig" => Some(Self::TriG),
+            "rdf" | "owl" | "xml" => Some(Self::RdfXml),
+            "jsonld" | "json" => Some(Self::JsonLd),
+            _ => None,
+        }
+    }
+
+    /// Whether the syntax has named graphs.
+    pub fn has_graphs(self) -> bool {
+        matches!(self, Self::NQuads | Self::TriG | Self::JsonLd)
+    }
+
+    /// The usual extension, without its dot. It is also the name that [`FromStr`] takes.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::NTriples => "nt",
+            Self::NQuads => "nq",
+            Self::Turtle => "ttl",
+            Self::TriG => "trig",
+            Self::RdfXml => "rdf",
+            Self::JsonLd => "jsonld",
+        }
+    }
+}
+
+/// The extension of a file name in lower case, past that of any compression.
+pub fn extension(name: &str) -> String {
+    let packed = usize::from(Compression::of_name(name).is_some());
+    name.rsplit('.').nth(packed).unwrap_or_default().to_ascii_lowercase()
 }
 
 impl FromStr for Format {

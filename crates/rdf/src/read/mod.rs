@@ -17,12 +17,12 @@ use std::sync::Arc;
 
 use tacita_diagnostic::{Place, Result};
 
-use crate::input::{put_back, read_failure, take};
+use crate::digest::Hashed;
+use crate::input::{put_back, read_failure, take, unpack};
 use crate::{Dictionary, Input};
 use builder::Builder;
-pub use detect::extension;
 pub use document::{DEFAULT_GRAPH, Document, Statement};
-pub use format::Format;
+pub use format::{Format, extension};
 pub use options::ReadOptions;
 pub use part::Part;
 
@@ -40,20 +40,22 @@ pub fn read_with_progress(
 ) -> Result<Document> {
     let name = input.name();
     let failure = |error| read_failure(&name, &error);
-    let mut bytes = input.open(progress).map_err(failure)?;
+    let mut stored = Hashed::new(input.open(progress).map_err(failure)?, options.with_digest);
+    let mut bytes = unpack(&name, Box::new(&mut stored)).map_err(failure)?;
     let head = take(&mut bytes, detect::HEAD_BYTES).map_err(failure)?;
     let is_triples = matches!(input, Input::Bytes { is_triples: true, .. });
     let given = if is_triples { Some(Format::NTriples) } else { options.format };
     let format = detect::format(&name, &head, given)
         .map_err(|refusal| refusal.at(Place::File(Arc::clone(&name))))?;
     let bytes = put_back(head, bytes);
-    let mut builder = Builder::new(name, format, options, dictionary);
+    let mut builder = Builder::new(Arc::clone(&name), format, options, dictionary);
     match format {
         Format::NTriples | Format::NQuads => lines::read(bytes, &mut builder),
         Format::Turtle | Format::TriG => nested::read_turtle(bytes, &mut builder),
         Format::RdfXml => nested::read_xml(bytes, &mut builder),
         Format::JsonLd => nested::read_json(bytes, &mut builder),
     }?;
+    builder.document.sha256 = stored.digest_to_end().map_err(failure)?;
     Ok(builder.finish())
 }
 

@@ -19,6 +19,8 @@ pub struct ReadOptions {
     pub is_ontology: bool,
     /// Fill [`crate::Document::graphs`].
     pub keep_graphs: bool,
+    /// Fill [`crate::Document::sha256`].
+    pub with_digest: bool,
     /// The longest line, literal or XML tag.
     pub max_line_bytes: usize,
     /// How much one thread parses at a time. It changes no result.
@@ -45,6 +47,7 @@ impl Default for ReadOptions {
             skip_invalid: false,
             is_ontology: false,
             keep_graphs: false,
+            with_digest: false,
             max_line_bytes: Self::MAX_LINE_BYTES,
             block_bytes: 1 << 20,
             part: None,

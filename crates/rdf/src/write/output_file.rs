@@ -10,6 +10,7 @@ use tacita_diagnostic::{Diagnostic, Place, Result};
 use super::destination::{Destination, duplicate};
 use super::draft::Draft;
 use crate::compression::{Compression, Encoder};
+use crate::digest::Hashed;
 use crate::input::system_message;
 
 /// An output in the making. Unless it is committed, an older file stays as it was.
@@ -17,7 +18,7 @@ use crate::input::system_message;
 /// It is buffered, and compressed if its name ends in `.gz`, `.bz2`, `.xz` or `.zst`. Standard
 /// output (`-`), devices and pipes are written in place.
 pub struct OutputFile {
-    out: BufWriter<Encoder<File>>,
+    out: BufWriter<Encoder<Hashed<File>>>,
     file: FinishedFile,
 }
 
@@ -27,13 +28,22 @@ pub struct OutputFile {
 pub struct FinishedFile {
     name: Arc<str>,
     draft: Option<Draft>,
+    sha256: Option<[u8; 32]>,
 }
 
 impl OutputFile {
     /// Starts a file. A `private` one is readable by its owner only; any other gets the
     /// permissions of the file it replaces, or the usual ones.
     pub fn create(path: impl AsRef<Path>, private: bool) -> Result<Self> {
-        let path = path.as_ref();
+        Self::start(path.as_ref(), private, false)
+    }
+
+    /// [`Self::create`] for a file whose [`FinishedFile::sha256`] is wanted.
+    pub fn create_with_digest(path: impl AsRef<Path>, private: bool) -> Result<Self> {
+        Self::start(path.as_ref(), private, true)
+    }
+
+    fn start(path: &Path, private: bool, with_digest: bool) -> Result<Self> {
         let name: Arc<str> = match path.to_string_lossy().as_ref() {
             "-" => "<stdout>".into(),
             name => name.into(),
@@ -47,8 +57,7 @@ impl OutputFile {
                     (file, Some(draft))
                 }
             };
-            let out = BufWriter::new(Encoder::new(Compression::of_name(&name), file)?);
-            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), draft } })
+            Self::new(&name, Hashed::new(file, with_digest), draft)
         };
         start().map_err(|error| write_failure(&name, &error))
     }
@@ -66,10 +75,14 @@ impl OutputFile {
             }
             let file = File::options().create(true).append(true).open(&target)?;
             file.set_len(kept)?;
-            let out = BufWriter::new(Encoder::new(Compression::of_name(&name), file)?);
-            Ok(Self { out, file: FinishedFile { name: Arc::clone(&name), draft: None } })
+            Self::new(&name, Hashed::new(file, false), None)
         };
         start().map_err(|error| write_failure(&name, &error))
+    }
+
+    fn new(name: &Arc<str>, file: Hashed<File>, draft: Option<Draft>) -> io::Result<Self> {
+        let out = BufWriter::new(Encoder::new(Compression::of_name(name), file)?);
+        Ok(Self { out, file: FinishedFile { name: Arc::clone(name), draft, sha256: None } })
     }
 
     /// Whether a path leads to a file, or will, and not to a pipe, a device or a descriptor.
@@ -95,8 +108,8 @@ impl OutputFile {
     /// Writes the last bytes. Finish all outputs of a run before committing any.
     pub fn finish(self) -> Result<FinishedFile> {
         let encoder = self.out.into_inner().map_err(io::IntoInnerError::into_error);
-        encoder.and_then(Encoder::finish).map_err(|e| write_failure(&self.file.name, &e))?;
-        Ok(self.file)
+        let stored = encoder.and_then(Encoder::finish).map_err(|e| write_failure(&self.file.name, &e))?;
+        Ok(FinishedFile { sha256: stored.digest(), ..self.file })
     }
 
     /// Finishes the file and gives it its name.
@@ -116,6 +129,11 @@ impl Write for OutputFile {
 }
 
 impl FinishedFile {
+    /// The SHA-256 of the bytes as stored, if [`OutputFile::create_with_digest`] started the file.
+    pub fn sha256(&self) -> Option<[u8; 32]> {
+        self.sha256
+    }
+
     /// Gives the file its name, in place of any older file.
     pub fn commit(self) -> Result<()> {
         self.draft.map_or(Ok(()), Draft::persist).map_err(|error| write_failure(&self.name, &error))
