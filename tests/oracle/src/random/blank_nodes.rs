@@ -30,7 +30,7 @@ impl Draw<'_> {
         let ontology = Ontology::new(&instance.axioms);
         rules.retain(|rule| !ontology.alone_breaks(slice::from_ref(rule)));
         instance.rules.extend(rules);
-        // Equality and transitivity can multiply the facts beyond what the model takes in good time.
+        // Equality and transitivity can multiply facts until the model is slow.
         loop {
             instance.facts = original.iter().chain(&facts).copied().collect();
             if Model::new(instance).closure().len() <= self.by_size(50, 90) || facts.pop().is_none()

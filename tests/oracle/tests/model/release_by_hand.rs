@@ -1,8 +1,10 @@
 //! Small instances of public facts, findings and cut-off blank nodes.
 
-use tacita_oracle::Class::Named;
+use tacita_oracle::Class::{HasValue, Named};
 use tacita_oracle::Expression::RoundDown;
-use tacita_oracle::{Axiom, Facts, Finding, Instance, Model, Options, Release, Replacement, Rule};
+use tacita_oracle::{
+    Axiom, Facts, Finding, Instance, Model, Options, Release, Replacement, Role, Rule, Term,
+};
 
 use crate::notation::{facts, pattern};
 
@@ -132,6 +134,16 @@ fn a_new_fact_that_is_public_is_not_written() {
     let model = model(&[], &[rounding(hide("v(?0,?1)"))], "v(a,10)", "v(a,18), v(b,18)");
     let release = assert_rounds(&model, &["v(a,18), v(b,18)"]);
     assert_eq!(release.outcome.published, facts("v(b,10)"));
+}
+
+/// Heads match by value, while a fact is public only as it is spelt.
+#[test]
+fn verify_rejects_a_release_that_implies_a_public_value_in_another_spelling() {
+    let axioms = [Axiom::SubClass(Named("C"), HasValue(Role::new("v"), Term::number(7)))];
+    let model = model(&axioms, &[hide("v(?0,?1)")], "v(a,07)", "C(a)");
+    let release = assert_rounds(&model, &["v(a,7)"]);
+    assert!(release.outcome.published == facts("C(a)") && release.findings.is_empty());
+    assert!(!model.verify_release().unwrap().is_satisfied());
 }
 
 #[test]

@@ -58,16 +58,16 @@ fn traits(instance: &Instance) -> Vec<(&'static str, bool)> {
 }
 
 const LEAST: [(&str, u64); 10] = [
-    ("released", 0),
-    ("public and asserted", 0),
-    ("public in an image", 0),
-    ("set aside", 0),
-    ("only a warning", 0),
-    ("asserted finding", 0),
-    ("cut off", 0),
-    ("head fails for it", 0),
-    ("shared node stays", 0),
-    ("hidden link to a root", 0),
+    ("released", 60),
+    ("public and asserted", 12),
+    ("public in an image", 9),
+    ("set aside", 18),
+    ("only a warning", 10),
+    ("asserted finding", 6),
+    ("cut off", 30),
+    ("head fails for it", 14),
+    ("shared node stays", 10),
+    ("hidden link to a root", 8),
 ];
 
 #[test]
@@ -77,7 +77,7 @@ fn with_plain_rules() {
 
 #[test]
 fn with_the_whole_language() {
-    let least = [&LEAST[..], &[("condition finding", 0), ("new fact cut off", 0)]].concat();
+    let least = [&LEAST[..], &[("condition finding", 4), ("new fact cut off", 4)]].concat();
     assert_shares_of(|seed| traits(&Instance::random_release(seed, Features::LANGUAGE)), &least);
 }
 
@@ -109,5 +109,5 @@ fn transactions_cut_nodes_off_and_bring_them_back() {
             ("brings a finding", before.findings.is_empty() && !after.findings.is_empty()),
         ]
     };
-    assert_shares_of(traits, &[("cuts off", 0), ("brings back", 0), ("brings a finding", 0)]);
+    assert_shares_of(traits, &[("cuts off", 4), ("brings back", 10), ("brings a finding", 1)]);
 }

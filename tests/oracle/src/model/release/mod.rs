@@ -1,4 +1,4 @@
-//! Releases: the asserted facts of the data less its secrets, for a reader who has the ontology file.
+//! Releases: the asserted data less its secrets, for a reader who has the ontology file.
 
 mod cut_off;
 pub(crate) mod findings;
