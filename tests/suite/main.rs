@@ -29,6 +29,7 @@ mod query_algebra;
 mod query_random;
 mod random;
 mod recipes;
+mod release_random;
 mod released;
 mod released_api;
 mod report;

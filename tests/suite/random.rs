@@ -49,7 +49,7 @@ impl Variant {
 }
 
 /// The oracle takes an axiom that derives a fact with no data, which Tacita refuses.
-fn derives_from_no_data<T>(outcome: &Result<T, tacita::Error>) -> bool {
+pub fn derives_from_no_data<T>(outcome: &Result<T, tacita::Error>) -> bool {
     outcome.as_ref().is_err_and(|error| error.to_string().contains("with no data"))
 }
 

@@ -49,7 +49,7 @@ impl History {
 }
 
 /// The block that leads from one output to another.
-fn block(before: &str, after: &str) -> String {
+pub fn block(before: &str, after: &str) -> String {
     let [before, after] = [before, after].map(|text| text.lines().collect::<BTreeSet<_>>());
     let removed = before.difference(&after).map(|line| format!("D {line}\n"));
     let added = after.difference(&before).map(|line| format!("A {line}\n"));
@@ -60,7 +60,7 @@ fn wrap(rows: String) -> String {
     if rows.is_empty() { rows } else { format!("TX .\n{rows}TC .\n") }
 }
 
-fn apply(stream: &mut Stream, rows: &Transaction) -> Result<String, tacita::Error> {
+pub fn apply(stream: &mut Stream, rows: &Transaction) -> Result<String, tacita::Error> {
     let mut transaction = tacita::Transaction::new();
     for change in &rows.0 {
         match change {
@@ -75,7 +75,7 @@ fn apply(stream: &mut Stream, rows: &Transaction) -> Result<String, tacita::Erro
     Ok(wrap(removed.chain(delta.added().iter().map(|triple| format!("A {triple} .\n"))).collect()))
 }
 
-fn published(stream: &Stream) -> String {
+pub fn published(stream: &Stream) -> String {
     stream.published().map(|triple| format!("{triple} .\n")).collect()
 }
 
