@@ -1,8 +1,9 @@
 //! The term dictionary and the RDF readers and writers of Tacita.
 //!
 //! [`read()`] turns a file into [`Statement`]s over the integer terms of a [`Dictionary`].
-//! [`SortedFacts`] turns facts back into canonical N-Triples, and [`OutputFile`] makes a file
-//! appear whole or not at all. Parallel work runs on the current rayon pool.
+//! [`SortedFacts`] turns facts back into canonical N-Triples, and [`Dataset`] into any syntax.
+//! [`OutputFile`] makes a file appear whole or not at all. Parallel work runs on the current rayon
+//! pool.
 
 mod compression;
 mod dictionary;
@@ -24,4 +25,6 @@ pub use read::{
     DEFAULT_GRAPH, Document, Format, Part, ReadOptions, Statement, extension, parse_str, read,
     read_with_progress,
 };
-pub use write::{FinishedFile, OutputFile, SortedFacts, check_distinct, duplicate, write_failure};
+pub use write::{
+    Dataset, FinishedFile, OutputFile, SortedFacts, check_distinct, duplicate, write_failure,
+};

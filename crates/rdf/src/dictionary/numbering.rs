@@ -9,6 +9,7 @@ use tacita_logic::{Fact, Term};
 use twox_hash::XxHash3_128;
 
 use super::Dictionary;
+use crate::DEFAULT_GRAPH;
 
 /// How many links away a difference between two nodes is still seen.
 const FARTHEST: usize = 32;
@@ -19,15 +20,28 @@ impl Dictionary {
     /// Call it with exactly the facts that are about to be shown, published ones first. Labels are
     /// numbered without gaps, in an order that follows from these facts alone.
     pub fn label_blanks_in(&self, facts: impl IntoIterator<Item = Fact>) {
-        let mut facts = self.with_unlabelled_nodes(facts);
-        facts.sort_unstable();
-        facts.dedup();
-        let nodes = facts.iter().flat_map(|fact| [fact.subject, fact.object]);
+        self.label_graphs(facts.into_iter().map(|fact| (fact, DEFAULT_GRAPH)));
+    }
+
+    /// [`Self::label_blanks_in`] for facts in graphs. It labels the names of the graphs too.
+    ///
+    /// Call it with all quads before their facts are sorted: nodes that differ only in their graphs
+    /// would otherwise be numbered in the order of the input.
+    pub fn label_graphs(&self, quads: impl IntoIterator<Item = (Fact, Term)>) {
+        if self.blanks.keeps_all_labels() {
+            return;
+        }
+        let waits =
+            |quad: &(Fact, Term)| nodes(quad).iter().any(|n| self.blanks.waits_for_label(*n));
+        let mut quads: Vec<_> = quads.into_iter().filter(waits).collect();
+        quads.sort_unstable();
+        quads.dedup();
+        let nodes = quads.iter().flat_map(nodes);
         let mut colours: HashMap<Term, u64> =
             nodes.filter(|node| self.blanks.waits_for_label(*node)).map(|node| (node, 0)).collect();
         let mut kinds = 1;
         for _ in 0..FARTHEST {
-            colours = self.refine(&facts, &colours);
+            colours = self.refine(&quads, &colours);
             let distinct = colours.values().collect::<foldhash::HashSet<_>>().len();
             if std::mem::replace(&mut kinds, distinct) == distinct || distinct == colours.len() {
                 break;
@@ -49,18 +63,21 @@ impl Dictionary {
     }
 
     /// One step of colour refinement: a node's new colour sums up its facts and its neighbours.
-    fn refine(&self, facts: &[Fact], colours: &HashMap<Term, u64>) -> HashMap<Term, u64> {
+    fn refine(&self, quads: &[(Fact, Term)], colours: &HashMap<Term, u64>) -> HashMap<Term, u64> {
         // A hash that never changes, since a stream must replay to the same labels after an upgrade.
         let hash = |bytes: &[u8]| XxHash3_128::oneshot(bytes) as u64;
         let colour =
             |term| colours.get(&term).copied().unwrap_or_else(|| hash(self.text(term).as_bytes()));
         let mut refined = colours.clone();
-        for fact in facts {
-            let [s, p, o] = fact.terms().map(colour);
+        for quad @ (fact, graph) in quads {
+            let [s, mut p, o] = fact.terms().map(colour);
+            if *graph != DEFAULT_GRAPH {
+                p = hash([p, colour(*graph)].map(u64::to_le_bytes).as_flattened());
+            }
             let seen = |end: u64| {
                 [s, p, o, end, (fact.subject == fact.object).into()].map(u64::to_le_bytes)
             };
-            for (end, node) in [(0, fact.subject), (1, fact.object)] {
+            for (end, node) in (0..).zip(nodes(quad)) {
                 refined
                     .entry(node)
                     .and_modify(|sum| *sum = sum.wrapping_add(hash(seen(end).as_flattened())));
@@ -68,4 +85,9 @@ impl Dictionary {
         }
         refined
     }
+}
+
+/// The places of a quad that can hold a blank node.
+fn nodes((fact, graph): &(Fact, Term)) -> [Term; 3] {
+    [fact.subject, fact.object, *graph]
 }

@@ -94,7 +94,7 @@ fn unescape(text: &str) -> Cow<'_, str> {
 }
 
 /// The escaped lexical form of a literal, and what follows its closing quote.
-fn split_literal(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_literal(text: &str) -> Option<(&str, &str)> {
     let inner = text.strip_prefix('"')?;
     // An invalid datatype IRI may hold a quote, but never a bracket.
     let end = if inner.ends_with('>') { inner.rfind('<')? } else { inner.len() };

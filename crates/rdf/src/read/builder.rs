@@ -128,8 +128,10 @@ impl<'a> Builder<'a> {
     pub fn finish(mut self) -> Document {
         self.document.checksum = self.part_filter.as_ref().map_or(0, |filter| filter.checksum);
         let name = &self.document.name;
-        let is_blank =
-            self.document.statements.is_empty() && self.document.prefixes == Prefixes::default();
+        // Exporters declare namespaces in these two even when they have nothing to say.
+        let has_no_prefix = matches!(self.format, Format::RdfXml | Format::JsonLd)
+            || self.document.prefixes == Prefixes::default();
+        let is_blank = self.document.statements.is_empty() && has_no_prefix;
         if self.options.is_ontology && is_blank {
             let warning = Diagnostic::warning("this ontology file is empty")
                 .at(Place::File(Arc::clone(name)))

@@ -8,7 +8,7 @@ pub(crate) mod fault;
 mod format;
 pub(crate) mod lines;
 mod nested;
-mod options;
+pub(crate) mod options;
 mod part;
 pub(crate) mod quad;
 pub(crate) mod turtle_filter;

@@ -5,6 +5,10 @@ use super::part::Part;
 
 /// The deepest nesting of brackets or XML elements.
 pub(super) const MAX_DEPTH: usize = 1024;
+/// A term of a JSON-LD context can be defined by the next, and the parser recurses along the chain.
+pub(crate) const MAX_CONTEXT_KEYS: usize = 20_000;
+/// The JSON parser gives up a little later, and has no setting for it.
+pub(crate) const MAX_JSON_STRING_BYTES: usize = 7 << 20;
 
 /// How to read a file.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,9 @@
 //! Single facts as text, and the order of a few.
 
-use oxrdf::Triple;
-use tacita_logic::{Fact, TermKind};
+use oxrdf::{GraphName, NamedOrBlankNode, Quad, Triple};
+use tacita_logic::{Fact, Term, TermKind};
 
-use crate::Dictionary;
+use crate::{DEFAULT_GRAPH, Dictionary};
 
 /// Whether RDF can state the fact. One with a helper or a literal subject is never written.
 #[inline]
@@ -25,6 +25,27 @@ impl Dictionary {
         text.push(' ');
         text.push_str(object);
         text.push_str(" .\n");
+    }
+
+    /// Appends a fact in a graph as a line of canonical N-Quads, with its line end.
+    #[inline]
+    pub fn push_quad(&self, text: &mut String, fact: Fact, graph: Term) {
+        self.push_line(text, fact);
+        if graph != DEFAULT_GRAPH {
+            text.truncate(text.len() - ".\n".len());
+            text.push_str(self.text(graph));
+            text.push_str(" .\n");
+        }
+    }
+
+    /// The fact in a graph as oxrdf has it, unless RDF cannot state it.
+    pub fn quad(&self, fact: Fact, graph: Term) -> Option<Quad> {
+        let name = match graph {
+            DEFAULT_GRAPH => GraphName::DefaultGraph,
+            _ if graph.is_helper() => return None,
+            _ => NamedOrBlankNode::try_from(self.term(graph)).ok()?.into(),
+        };
+        Some(self.triple(fact)?.in_graph(name))
     }
 
     /// The fact as oxrdf has it, unless RDF cannot state it.

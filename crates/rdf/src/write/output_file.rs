@@ -108,7 +108,8 @@ impl OutputFile {
     /// Writes the last bytes. Finish all outputs of a run before committing any.
     pub fn finish(self) -> Result<FinishedFile> {
         let encoder = self.out.into_inner().map_err(io::IntoInnerError::into_error);
-        let stored = encoder.and_then(Encoder::finish).map_err(|e| write_failure(&self.file.name, &e))?;
+        let stored =
+            encoder.and_then(Encoder::finish).map_err(|e| write_failure(&self.file.name, &e))?;
         Ok(FinishedFile { sha256: stored.digest(), ..self.file })
     }
 

@@ -6,6 +6,7 @@ use oxrdf::Triple;
 use rayon::prelude::*;
 use tacita_logic::{Fact, Term};
 
+use super::blocks::write_blocks;
 use super::facts::is_triple;
 use super::rank::rank;
 use crate::Dictionary;
@@ -15,9 +16,6 @@ use crate::dictionary::WARM_TERMS;
 const BUCKET_BITS: u32 = 10;
 /// How many facts one thread deals at a time.
 const PIECE_FACTS: usize = 1 << 17;
-/// How many facts one thread formats at a time, unless they fill [`BLOCK_BYTES`] first.
-const BLOCK_FACTS: usize = 1 << 12;
-const BLOCK_BYTES: usize = 4 << 20;
 
 /// Distinct facts, in the byte order of their lines.
 #[derive(Clone, Debug, Default)]
@@ -79,22 +77,23 @@ impl SortedFacts {
     }
 
     /// Writes canonical N-Triples in large blocks, so `out` needs no buffer. It is not flushed.
-    pub fn write(&self, dictionary: &Dictionary, mut out: impl Write) -> io::Result<()> {
-        let blocks: Vec<_> = self.buckets.iter().flat_map(|b| b.chunks(BLOCK_FACTS)).collect();
-        let width = 4 * rayon::current_num_threads();
-        let mut ready = vec![Formatted::default(); width];
-        let mut next = ready.clone();
-        // This thread writes one batch while the others format the next.
-        for batch in blocks.chunks(width).chain([&[][..]]) {
-            rayon::in_place_scope(|scope| {
-                for (formatted, block) in next.iter_mut().zip(batch) {
-                    scope.spawn(|_| formatted.fill(dictionary, block));
-                }
-                ready.iter_mut().try_for_each(|formatted| formatted.drain(dictionary, &mut out))
-            })?;
-            std::mem::swap(&mut ready, &mut next);
-        }
-        Ok(())
+    pub fn write(&self, dictionary: &Dictionary, out: impl Write) -> io::Result<()> {
+        self.write_lines(dictionary, out, |text, fact| dictionary.push_line(text, fact))
+    }
+
+    /// [`Self::write`], with the lines that `push` makes of each fact.
+    pub(super) fn write_lines(
+        &self,
+        dictionary: &Dictionary,
+        out: impl Write,
+        push: impl Fn(&mut String, Fact) + Sync,
+    ) -> io::Result<()> {
+        write_blocks(self.buckets.iter().map(Vec::as_slice), out, |text, fact, rest| {
+            if rest.len().is_multiple_of(WARM_TERMS) {
+                dictionary.warm_texts(rest.iter().map(|fact| fact.object));
+            }
+            push(text, *fact);
+        })
     }
 }
 
@@ -131,37 +130,4 @@ fn sort_bucket(parts: &[&[Fact]], subjects: usize, terms: &[Term]) -> Vec<Fact> 
     }
     facts.dedup();
     facts.iter().map(|fact| fact.terms().map(|rank| terms[rank.0 as usize].0).into()).collect()
-}
-
-/// The text of a block, or of its start if its lines are very long.
-#[derive(Clone, Default)]
-struct Formatted<'a> {
-    text: String,
-    rest: &'a [Fact],
-}
-
-impl<'a> Formatted<'a> {
-    fn fill(&mut self, dictionary: &Dictionary, mut facts: &'a [Fact]) {
-        // Neighbours in the batch share a cache line, so the length is not updated in place.
-        let mut text = std::mem::take(&mut self.text);
-        while let [fact, rest @ ..] = facts
-            && text.len() < BLOCK_BYTES
-        {
-            if facts.len().is_multiple_of(WARM_TERMS) {
-                dictionary.warm_texts(facts.iter().map(|fact| fact.object));
-            }
-            dictionary.push_line(&mut text, *fact);
-            facts = rest;
-        }
-        *self = Self { text, rest: facts };
-    }
-
-    fn drain(&mut self, dictionary: &Dictionary, out: &mut impl Write) -> io::Result<()> {
-        while !self.text.is_empty() {
-            out.write_all(self.text.as_bytes())?;
-            self.text.clear();
-            self.fill(dictionary, self.rest);
-        }
-        Ok(())
-    }
 }

@@ -4,9 +4,9 @@ use std::fs;
 use std::io::Write;
 
 use tacita_diagnostic::Kind;
-use tacita_rdf::{DEFAULT_GRAPH, OutputFile, ReadOptions, decode_text};
+use tacita_rdf::{DEFAULT_GRAPH, Format, OutputFile, ReadOptions, decode_text};
 
-use crate::{assert_says, convert, convert_with};
+use crate::{FORMATS, assert_says, convert, convert_with};
 
 const CANONICAL: &str = r#"<http://e.org/a> <http://e.org/n> "07"^^<http://www.w3.org/2001/XMLSchema#integer> .
 <http://e.org/a> <http://e.org/p> "é<\n😀"@en-gb .
@@ -108,6 +108,33 @@ fn keeps_lines_prefixes_and_graphs() {
         |text| read("a", text).graphs.iter().map(|g| *g != DEFAULT_GRAPH).collect::<Vec<_>>();
     assert_eq!(named(TRIG), [false, true, false]);
     assert_eq!(named(N_QUADS), [true, false, true]);
+}
+
+#[test]
+fn keeps_the_prefixes_of_inner_elements_and_contexts() {
+    let xml = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns:a='a:1/'>
+        <a:C/><b:C xmlns:b='a:b?&amp;' xmlns:a='a:2/' xmlns='a:3/'/></r:RDF>";
+    let json = r#"[{"@context": {"a": "x:1\/", "name": "x:name"}, "name": "a:v/"},
+        {"@context": [{"a": "x:2/", "b": {"@id": "a:b?&#", "@prefix": true}}], "b:p": 1}]"#;
+    for (text, a, b) in [(xml, "a:1/", "a:b?&"), (json, "x:1/", "a:b?&#")] {
+        let prefixes = convert_with("a", text, &ReadOptions::default()).unwrap().1.prefixes;
+        assert_eq!(["a", "b", "", "name"].map(|p| prefixes.get(p)), [Some(a), Some(b), None, None]);
+    }
+}
+
+#[test]
+fn names_stand_for_syntaxes() {
+    for (format, (name, text)) in FORMATS.into_iter().zip(FILES) {
+        assert_eq!(format.extension().parse(), Ok(format));
+        assert_eq!(Format::of_name(name), Some(format));
+        assert_eq!(Format::of_name(&format!("{name}.gz").to_uppercase()), Some(format));
+        let read_as = if format == Format::Turtle { Format::TriG } else { format };
+        assert_eq!(
+            convert_with(name, text, &ReadOptions::default()).unwrap().1.format,
+            Some(read_as)
+        );
+    }
+    assert_eq!(["-", "json", "ttl.gz", "a.txt", "a.ttl/b"].map(Format::of_name), [None; 5]);
 }
 
 #[test]

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
 
-fn some(rng: &mut Rng, choices: &[&str]) -> String {
+pub fn some(rng: &mut Rng, choices: &[&str]) -> String {
     (0..rng.usize(..4)).map(|_| pick(rng, choices)).collect()
 }
 

@@ -3,18 +3,34 @@
 
 mod bad_input;
 mod blank_nodes;
+mod datasets;
+mod digests;
 mod formats;
 mod generate;
 mod lines;
 mod outputs;
 mod patch;
+mod pretty;
+mod round_trips;
 mod sorting;
 mod values;
 mod w3c;
+mod writers;
 
 use tacita_diagnostic::Result;
 use tacita_logic::Fact;
-use tacita_rdf::{Dictionary, Document, Input, ReadOptions, SortedFacts};
+use tacita_rdf::{
+    Dataset, Dictionary, Document, Format, Graphs, Input, Prefixes, ReadOptions, SortedFacts,
+};
+
+const FORMATS: [Format; 6] = [
+    Format::NTriples,
+    Format::NQuads,
+    Format::Turtle,
+    Format::TriG,
+    Format::RdfXml,
+    Format::JsonLd,
+];
 
 fn facts(document: &Document) -> Vec<Fact> {
     document.statements.iter().map(|statement| statement.fact).collect()
@@ -43,6 +59,25 @@ fn convert(name: &str, bytes: impl AsRef<[u8]>) -> String {
         Ok((text, _)) => text,
         Err(refusal) => panic!("{refusal}"),
     }
+}
+
+/// A file in another syntax, with its own prefixes and some more. Invalid terms are kept.
+fn rewrite(name: &str, text: &str, more: &[(&str, &str)], format: Format) -> Result<String> {
+    let dictionary = &mut Dictionary::new();
+    let options = ReadOptions { keep_graphs: true, lenient: true, ..ReadOptions::default() };
+    let documents = [tacita_rdf::read(&Input::bytes(name, text), &options, dictionary)?];
+    let (facts, graphs) = (facts(&documents[0]), &Graphs::of_documents(&documents));
+    if format.has_graphs() {
+        dictionary.label_graphs(facts.iter().flat_map(|f| graphs.of(*f).iter().map(|g| (*f, *g))));
+    }
+    let prefixes: &mut Prefixes = &mut documents[0].prefixes.clone();
+    more.iter().for_each(|(prefix, namespace)| prefixes.insert(*prefix, *namespace));
+    let facts = &SortedFacts::new(dictionary, vec![facts]);
+    let dataset = Dataset { facts, graphs, prefixes, dictionary };
+    dataset.check(format)?;
+    let mut out = Vec::new();
+    dataset.write(format, &mut out).unwrap();
+    Ok(String::from_utf8(out).unwrap())
 }
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

@@ -5,20 +5,18 @@ use std::io::{BufRead, BufReader};
 use tacita_diagnostic::Diagnostic;
 
 use super::json_keywords::Keywords;
+use super::json_prefixes::PrefixFinder;
 use super::prescan::{self, Findings, Prescanner, Stop};
 use crate::compression::Bytes;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
+use crate::read::options::{MAX_CONTEXT_KEYS, MAX_JSON_STRING_BYTES};
 
-/// A term of a context can be defined by the next, and the parser recurses along such a chain.
-const MAX_CONTEXT_KEYS: usize = 20_000;
-/// Enough for that chain and for [`MAX_DEPTH`]. Only the part in use takes memory.
+/// Enough for a chain of [`MAX_CONTEXT_KEYS`] and for [`MAX_DEPTH`]. Only the part in use takes memory.
 const STACK_BYTES: usize = 512 << 20;
 /// The parser keeps a copy of an object for each level around it, so this is lower than elsewhere.
 const MAX_DEPTH: usize = 128;
-/// The JSON parser gives up a little later, and has no setting for it.
-const MAX_STRING_BYTES: usize = 7 << 20;
-/// Enough of a string to tell `@context` or a blank node label.
+/// Enough of a string to tell `@context` or a blank node label. In a context, all is kept.
 const KEPT_BYTES: usize = 40;
 
 pub(crate) fn read(bytes: Bytes, builder: &mut Builder) -> Result<(), Diagnostic> {
@@ -65,6 +63,7 @@ struct Scanner {
     /// The depth of the `@context` key whose value is being read, and the keys in that value.
     context: Option<(usize, usize)>,
     keywords: Keywords,
+    prefixes: PrefixFinder,
     /// A string has ended, and it is not yet known to be a key or a value.
     has_string: bool,
 }
@@ -89,6 +88,11 @@ impl Scanner {
                 if std::mem::take(&mut self.has_string) {
                     let fault = self.keywords.value(&self.string_start, self.context.is_some());
                     findings.dropped.extend(fault);
+                    if self.context.is_some()
+                        && let Some((prefix, namespace)) = self.prefixes.value(&self.string_start)
+                    {
+                        findings.prefixes.entry(prefix).or_insert(namespace);
+                    }
                 }
                 self.context = self.context.filter(|(depth, _)| *depth < self.depth);
                 self.depth = self.depth.saturating_sub(usize::from(byte != b','));
@@ -109,13 +113,13 @@ impl Scanner {
         }
         self.is_escaped = byte == b'\\' && !self.is_escaped;
         self.string_bytes += 1;
-        if self.string_bytes <= KEPT_BYTES {
+        if self.string_bytes <= KEPT_BYTES || self.context.is_some() {
             self.string_start.push(byte);
         }
         if self.string_bytes > self.max_string_bytes {
             Err(Fault::too_long("a string", self.max_string_bytes))
-        } else if self.string_bytes > MAX_STRING_BYTES {
-            let limit = MAX_STRING_BYTES >> 20;
+        } else if self.string_bytes > MAX_JSON_STRING_BYTES {
+            let limit = MAX_JSON_STRING_BYTES >> 20;
             Err(Fault::syntax(format!("a string is longer than the limit of {limit} MiB")))
         } else {
             Ok(())
@@ -124,6 +128,7 @@ impl Scanner {
 
     fn scan_key(&mut self, findings: &mut Findings) -> Result<(), Fault> {
         self.has_string = false;
+        self.prefixes.key(&self.string_start);
         let fault = self.keywords.key(&self.string_start, self.depth);
         // No fact is lost with such a key in a context.
         findings.dropped.extend(fault.filter(|_| self.context.is_none()));

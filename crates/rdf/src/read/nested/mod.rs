@@ -7,6 +7,7 @@ mod entities;
 mod interner;
 mod json;
 mod json_keywords;
+mod json_prefixes;
 mod labels;
 mod prescan;
 mod turtle;

@@ -1,6 +1,7 @@
 //! Runs a parser that pulls its own input, behind a prescanner that checks the input first.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::io::{self, Cursor, Read};
 
 use oxrdfio::{RdfFormat, RdfParseError, RdfParser};
@@ -31,6 +32,8 @@ pub(super) struct Findings {
     pub labels: WrittenLabels,
     /// What the parser is about to drop silently.
     pub dropped: Vec<Fault>,
+    /// The first meaning of each prefix, wherever in the document it is declared.
+    pub prefixes: BTreeMap<String, String>,
     stop: Option<Stop>,
 }
 
@@ -69,6 +72,7 @@ pub(super) fn read(prescanner: impl Prescanner, builder: &mut Builder) -> Result
     let input = Prescanned { prescanner, piece: Cursor::default(), findings: &findings };
     let mut parser = RdfParser::from(RdfFormat::from(builder.format)).lenient().for_reader(input);
     let mut interner = Interner::default();
+    let mut outer = Vec::new();
     loop {
         let quad = parser.next();
         let findings = &mut *findings.borrow_mut();
@@ -81,15 +85,18 @@ pub(super) fn read(prescanner: impl Prescanner, builder: &mut Builder) -> Result
             (Some(Stop::Fault(fault)), _) => return Err(builder.refusal(fault, line)),
             (None, Some(Err(error))) => return Err(builder.refusal(fault_of(&error), line)),
             (None, Some(Ok(quad))) => interner.add(builder, &findings.labels, quad, line)?,
-            (None, None) => return Ok(()),
+            (None, None) => break,
         }
         // Prefixes go out of scope as the document ends, and the outer ones are known by now.
         if builder.document.statements.len() == 1 {
-            for (prefix, namespace) in parser.prefixes() {
-                builder.document.prefixes.insert(prefix, namespace);
-            }
+            outer =
+                parser.prefixes().map(|(name, iri)| (name.to_owned(), iri.to_owned())).collect();
         }
     }
+    for (prefix, namespace) in findings.take().prefixes.into_iter().chain(outer) {
+        builder.document.prefixes.insert(prefix, namespace);
+    }
+    Ok(())
 }
 
 fn fault_of(error: &RdfParseError) -> Fault {

@@ -99,6 +99,7 @@ impl Rewriter {
                 self.has_root = true;
                 piece.push(b'<');
                 self.entities.expand(text, piece)?;
+                note_prefixes(&piece[1..], tag.name().as_ref().len(), findings);
                 piece.extend_from_slice(if is_open { b">" } else { b"/>" });
             }
             Event::End(_) => {
@@ -130,6 +131,24 @@ fn check_encoding(name: &str) -> Result<(), Fault> {
         "" | "utf-8" | "utf8" | "us-ascii" | "ascii" | "iso-8859-1" => Ok(()),
         _ if name.starts_with("utf-16") => Ok(()),
         _ => Err(Fault::syntax(format!("the encoding {name} is not supported, but UTF-8 is"))),
+    }
+}
+
+/// `tag` has its entities expanded. A default namespace on an inner element is no prefix of the
+/// file, so the parser is asked for the empty prefix.
+fn note_prefixes(tag: &[u8], name_length: usize, findings: &mut Findings) {
+    let Ok(tag) = str::from_utf8(tag) else { return };
+    if !tag.contains("xmlns:") {
+        return;
+    }
+    let tag = BytesStart::from_content(tag, name_length.min(tag.len()));
+    for attribute in tag.attributes().with_checks(false).flatten() {
+        if let Some(prefix) = attribute.key.as_ref().strip_prefix(b"xmlns:")
+            && let Ok(namespace) = attribute.unescape_value()
+        {
+            let prefix = String::from_utf8_lossy(prefix).into_owned();
+            findings.prefixes.entry(prefix).or_insert_with(|| namespace.into_owned());
+        }
     }
 }
 
