@@ -15,9 +15,9 @@ const NAMESPACES: [&str; 7] = [
     "urn:x:",
     "ex:",
 ];
-const PREFIXES: [&str; 20] = [
-    "", "", "", "a", "b", "ex", "urn", "http", "rdf", "xsd", "xml", "ns1", "_", "_a", "a.b", "a.",
-    "é", "true", "graph", "1 x",
+const PREFIXES: [&str; 21] = [
+    "", "", "", "a", "b", "ex", "urn", "http", "rdf", "xsd", "xml", "ns1", "_", "_a", "a.b", "b.c",
+    "a.", "é", "true", "graph", "1 x",
 ];
 
 /// Lines of N-Quads, and prefixes.

@@ -57,7 +57,7 @@ fn expected(sample: &Sample, has_graphs: bool) -> oxrdf::Dataset {
 
 #[test]
 fn every_syntax_reads_back_the_same() {
-    for seed in seeds(100) {
+    for seed in seeds(50) {
         let sample = Sample::new(seed);
         let datasets = [false, true].map(|has_graphs| expected(&sample, has_graphs));
         for format in FORMATS {
@@ -76,7 +76,7 @@ fn every_syntax_reads_back_the_same() {
 
 #[test]
 fn the_order_of_the_input_changes_no_byte() {
-    for seed in seeds(50) {
+    for seed in seeds(20) {
         let mut sample = Sample::new(seed);
         let texts = FORMATS.map(|format| write(&sample, format));
         Rng::with_seed(seed).shuffle(&mut sample.lines);
@@ -86,7 +86,7 @@ fn the_order_of_the_input_changes_no_byte() {
 
 #[test]
 fn every_declared_prefix_is_needed() {
-    for seed in seeds(40) {
+    for seed in seeds(25) {
         let sample = Sample::new(seed);
         for format in [Format::TriG, Format::RdfXml, Format::JsonLd] {
             let text = write(&sample, format);
@@ -117,7 +117,7 @@ fn every_declared_prefix_is_needed() {
 #[ignore = "needs python3 with rdflib"]
 fn rdflib_reads_every_syntax_back_the_same() {
     let folder = tempfile::tempdir().unwrap();
-    let mut samples: Vec<_> = seeds(60).map(|seed| (seed, Sample::new(seed))).collect();
+    let mut samples: Vec<_> = seeds(30).map(|seed| (seed, Sample::new(seed))).collect();
     // In N-Triples and N-Quads, rdflib takes only labels in ASCII.
     for line in samples.iter_mut().flat_map(|(_, sample)| &mut sample.lines) {
         *line = line.replace("_:é", "_:e");

@@ -10,6 +10,7 @@ use crate::{Dictionary, Prefixes};
 
 /// `PN_LOCAL_ESC`, less `/`, `?` and `#`: a name with those is clearer as a whole IRI.
 const ESCAPED: &str = "~.-!$&'()*+,;=@";
+const KEYWORDS: [&str; 6] = ["a", "base", "false", "graph", "prefix", "true"];
 
 pub(super) struct Spelling<'a> {
     pub namespaces: Namespaces<'a>,
@@ -18,7 +19,9 @@ pub(super) struct Spelling<'a> {
 
 impl<'a> Spelling<'a> {
     pub fn new(prefixes: &'a Prefixes, dictionary: &'a Dictionary) -> Self {
-        let valid = prefixes.iter().filter(|(prefix, _)| is_turtle_prefix(prefix));
+        let valid = prefixes
+            .iter()
+            .filter(|(prefix, _)| is_turtle_prefix(prefix) && !starts_with_keyword(prefix));
         Self { namespaces: Namespaces::new(valid), dictionary }
     }
 
@@ -62,6 +65,13 @@ impl<'a> Spelling<'a> {
     }
 }
 
+/// Some readers take `a.b:c` for the keyword `a` and the end of a statement.
+fn starts_with_keyword(prefix: &str) -> bool {
+    prefix
+        .split_once('.')
+        .is_some_and(|(word, _)| KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word)))
+}
+
 /// Whether `PN_LOCAL` can spell the end of a valid IRI, where each `%` has its two digits.
 ///
 /// A final dot could be escaped, but some readers then take it for the end of the statement.
@@ -89,7 +99,8 @@ fn is_bare(lexical: &str, datatype: &str) -> bool {
     if datatype == xsd::INTEGER.as_str() {
         is_integer(lexical) && lexical != "-0"
     } else if datatype == xsd::DECIMAL.as_str() {
-        is_decimal(lexical)
+        // rdflib gives a smaller number an exponent.
+        is_decimal(lexical) && !lexical.trim_start_matches('-').starts_with("0.000000")
     } else if datatype == xsd::DOUBLE.as_str() {
         lexical.split_once(['e', 'E']).is_some_and(|(mantissa, exponent)| {
             (is_integer(mantissa) || is_decimal(mantissa))
