@@ -17,7 +17,8 @@ pub(super) fn is_name_start(c: char) -> bool {
 /// `NameChar` of XML, less the colon.
 pub(super) fn is_name_char(c: char) -> bool {
     is_name_start(c)
-        || matches!(c, '-' | '.' | '0'..='9' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}' | '\u{2040}')
+        || matches!(c, '-' | '.' | '0'..='9' | '\u{b7}' | '\u{300}'..='\u{36f}')
+        || matches!(c, '\u{203f}' | '\u{2040}')
 }
 
 /// `NCName` of XML.

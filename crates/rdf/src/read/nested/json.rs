@@ -12,7 +12,7 @@ use crate::read::builder::Builder;
 use crate::read::fault::Fault;
 use crate::read::options::{MAX_CONTEXT_KEYS, MAX_JSON_STRING_BYTES};
 
-/// Enough for a chain of [`MAX_CONTEXT_KEYS`] and for [`MAX_DEPTH`]. Only the part in use takes memory.
+/// Enough for [`MAX_CONTEXT_KEYS`] and [`MAX_DEPTH`]. Only the part in use takes memory.
 const STACK_BYTES: usize = 512 << 20;
 /// The parser keeps a copy of an object for each level around it, so this is lower than elsewhere.
 const MAX_DEPTH: usize = 128;

@@ -12,7 +12,8 @@ use crate::{Dictionary, Prefixes};
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 /// The local names in [`RDF`] that belong to the syntax: RDF/XML, sections 7.2.2 to 7.2.6.
-const RESERVED: &str = "RDF ID about parseType resource nodeID datatype Description li aboutEach aboutEachPrefix bagID";
+const RESERVED: &str = "RDF ID about parseType resource nodeID datatype Description \
+    li aboutEach aboutEachPrefix bagID";
 /// No document may declare these.
 const XML_NAMESPACES: [&str; 2] =
     ["http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/"];
