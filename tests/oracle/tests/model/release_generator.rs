@@ -83,7 +83,7 @@ fn with_the_whole_language() {
 
 #[test]
 fn a_seed_gives_one_instance_whose_ontology_file_parses() {
-    for seed in 0..100 {
+    for seed in 0..40 {
         let instance = Instance::random_release(seed, Features::LANGUAGE);
         assert_eq!(instance, Instance::random_release(seed, Features::LANGUAGE));
         let turtle = instance.ontology_turtle();

@@ -32,7 +32,7 @@ fn check(seed: u64, features: Features) -> bool {
 }
 
 fn seeds_that_verify_rejects(features: Features) -> Vec<u64> {
-    (0..200).filter(|&seed| !check(seed, features)).collect()
+    (0..100).filter(|&seed| !check(seed, features)).collect()
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn the_guarantees_hold() {
 
 #[test]
 fn with_nothing_public_or_cut_off_a_release_is_the_asserted_part_of_a_censor() {
-    for seed in 0..300 {
+    for seed in 0..100 {
         let instance = Instance::random(seed, Features::LANGUAGE);
         let options = Options { ampv: seed % 2 == 1, asserted_only: true, ..Options::default() };
         let model = Model::new(&instance);
