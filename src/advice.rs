@@ -3,12 +3,14 @@
 use tacita_diagnostic::{Diagnostic, Kind};
 
 /// What stands for each flag in a remedy. The first that matches is taken.
-const FLAGS: [(&str, &str); 19] = [
+const FLAGS: [(&str, &str); 21] = [
     ("--allow-unsupported", "`Loader::allow_unsupported`"),
     ("--asserted-only", "`Loader::asserted_only`"),
     ("--budget", "`CensorOptions::budget`"),
     ("--format", "`Loader::format`"),
     ("--hide-contradictions", "`Loader::hide_contradictions`"),
+    ("--ignore-axiom", "`Loader::ignore_axiom`"),
+    ("--ignore-import", "`Loader::ignore_import`"),
     ("--lenient", "`Loader::lenient`"),
     ("--max-derivations", "`Loader::max_derivations`"),
     ("--max-images", "`Loader::max_images`"),
@@ -27,7 +29,8 @@ const FLAGS: [(&str, &str); 19] = [
 
 /// How the causes and notes that name a flag start. All others can quote the user's files, and are
 /// left as they are.
-const REMARKS: [&str; 2] = ["read as ", "--allow-unsupported waived "];
+const REMARKS: [&str; 4] =
+    ["read as ", "--allow-unsupported ", "--ignore-axiom ", "--ignore-import "];
 
 pub(crate) fn for_library(diagnostic: &Diagnostic) -> Diagnostic {
     let mut details = diagnostic.details().clone();
@@ -39,5 +42,6 @@ pub(crate) fn for_library(diagnostic: &Diagnostic) -> Diagnostic {
         *text = text.replace("pass --", "set --");
         FLAGS.iter().for_each(|(flag, method)| *text = text.replace(flag, method));
     }
+    details.further = details.further.iter().map(for_library).collect();
     details.into()
 }

@@ -1,5 +1,6 @@
 //! Reads the files of an instance.
 
+use std::path::Path;
 use std::time::SystemTime;
 
 use crate::{Engine, Error, Format, Input, Instance, Warning};
@@ -54,6 +55,20 @@ impl Loader {
     /// Goes on, with a warning, when part of the ontology cannot be honoured. That part can leak.
     pub fn allow_unsupported(mut self, is_on: bool) -> Self {
         self.0.theory.allow_unsupported = is_on;
+        self
+    }
+
+    /// Goes on without an import that no given file satisfies. Its axioms can leak.
+    pub fn ignore_import(mut self, iri: impl Into<String>) -> Self {
+        self.0.ignored.imports.push(iri.into());
+        self
+    }
+
+    /// Goes on without the axiom that is refused at a line, which can leak. `file` is the name of
+    /// an input, or any path to its file.
+    pub fn ignore_axiom(mut self, file: impl AsRef<Path>, line: u64) -> Self {
+        let file = file.as_ref().to_owned();
+        self.0.ignored.axioms.push(tacita_instance::AxiomLine { file, line });
         self
     }
 

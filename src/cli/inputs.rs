@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use tacita_censor::{Options, Semantics};
 use tacita_compile::Engine;
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_instance::{Instance, Loader, Now};
+use tacita_instance::{AxiomLine, Instance, Loader, Now};
 use tacita_rdf::{Format, Input};
 
 use super::terminal;
@@ -41,6 +41,12 @@ pub struct Inputs {
     /// Go on when part of the ontology cannot be honoured; that part can leak
     #[arg(long)]
     allow_unsupported: bool,
+    /// Go on without this missing import, whose axioms can leak; can be repeated
+    #[arg(long, value_name = "IRI")]
+    ignore_import: Vec<String>,
+    /// Go on without the axiom that is refused at this line, which can leak; can be repeated
+    #[arg(long, value_name = "FILE:LINE")]
+    ignore_axiom: Vec<AxiomLine>,
     /// Keep invalid IRIs in the data as they are
     #[arg(long)]
     lenient: bool,
@@ -174,6 +180,8 @@ impl Inputs {
         };
         loader.theory.hide_contradictions = self.hide_contradictions;
         loader.theory.allow_unsupported = self.allow_unsupported;
+        loader.ignored.imports = self.ignore_import.clone();
+        loader.ignored.axioms = self.ignore_axiom.clone();
         loader.settings.asserted_only = self.asserted_only;
         loader.settings.now = self.now;
         loader.settings.workers = self.workers.unwrap_or(loader.settings.workers);
@@ -220,5 +228,8 @@ pub fn load(loader: &Loader) -> Result<Instance> {
     let instance = loader.load(&|bytes| bar.set_position(bytes))?;
     drop(bar);
     instance.warnings.iter().for_each(terminal::say);
+    if let count @ 1.. = instance.waivers.iter().filter(|waiver| waiver.is_individual()).count() {
+        terminal::say(format!("waived {} of the ontology", terminal::count(count, "refusal")));
+    }
     Ok(instance)
 }

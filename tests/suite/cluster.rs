@@ -93,6 +93,18 @@ fn random_instances_and_updates_give_the_same_bytes() {
 }
 
 #[test]
+fn a_refused_triple_in_one_part_stops_every_process() {
+    let folder = folder(3);
+    let below = "<a:below> <http://www.w3.org/2000/01/rdf-schema#subPropertyOf> \
+                 <http://www.w3.org/2000/01/rdf-schema#subClassOf> .\n";
+    write(&folder, "data.nt", format!("{below}<a:A> <a:below> <a:C> .\n<a:B> <a:below> <a:C> .\n"));
+    let censor = format!("censor {FILES} --workers 1 --ignore-axiom data.nt:2");
+    assert_eq!(agrees(&folder, 3, &censor, &[]).exit, 3);
+    let censor = format!("{censor} --ignore-axiom data.nt:3 --stats stats.json");
+    assert_eq!(agrees(&folder, 3, &censor, &["stats.json"]).exit, 0);
+}
+
+#[test]
 fn axioms_in_the_dump_and_unlabelled_nodes_give_the_same_bytes() {
     let folder = folder(4);
     let people = (0..200).map(|n| match n % 3 {

@@ -46,4 +46,5 @@ mod stream_support;
 mod support;
 mod universities;
 mod verify;
+mod waivers;
 mod workbench;

@@ -39,6 +39,8 @@ pub struct Details {
     pub notes: Vec<String>,
     /// What to do next.
     pub remedy: Option<String>,
+    /// The diagnostics that are shown after this one. They have no further ones themselves.
+    pub further: Vec<Diagnostic>,
 }
 
 impl Diagnostic {
@@ -52,7 +54,19 @@ impl Diagnostic {
             label: None,
             notes: Vec::new(),
             remedy: None,
+            further: Vec::new(),
         }))
+    }
+
+    /// Several diagnostics as one, which has the kind and the place of the first.
+    pub fn all(diagnostics: Vec<Self>) -> Option<Self> {
+        let mut flat = diagnostics.into_iter().flat_map(|mut diagnostic| {
+            let further = std::mem::take(&mut diagnostic.0.further);
+            std::iter::once(diagnostic).chain(further)
+        });
+        let mut first = flat.next()?;
+        first.0.further = flat.collect();
+        Some(first)
     }
 
     /// An input is refused.

@@ -41,7 +41,8 @@ impl fmt::Display for Diagnostic {
             '\n' => writeln!(f),
             c if c.is_control() => write!(f, "{}", c.escape_unicode()),
             c => write!(f, "{c}"),
-        })
+        })?;
+        details.further.iter().try_for_each(|next| write!(f, "\n{next}"))
     }
 }
 
@@ -69,6 +70,15 @@ mod tests {
         let source = Source::new("a.policy", "x".repeat(10_000));
         let text = Diagnostic::refused("bad").at(source.place(7..8)).to_string();
         assert_eq!(text, "error: a.policy:1:8: bad");
+    }
+
+    #[test]
+    fn shows_several_one_after_the_other() {
+        let [a, b, c] = ["a", "b", "c"].map(Diagnostic::refused);
+        let nested = Diagnostic::all(vec![a, b]).into_iter().chain([c]).collect();
+        let text = Diagnostic::all(nested).map(|all| all.to_string());
+        assert_eq!(text.as_deref(), Some("error: a\nerror: b\nerror: c"));
+        assert_eq!(Diagnostic::all(Vec::new()), None);
     }
 
     #[test]

@@ -24,24 +24,33 @@ pub fn certain_answers(
     budget: Duration,
 ) -> Result<Answers> {
     let union = query.union(&mut instance.terms.write())?;
-    let rows = certain_rows(instance, &union, scope, budget)?;
+    let theory = &instance.theory;
+    let atoms = union.branches.iter().flat_map(|branch| &branch.pattern.atoms);
+    let wanted = atoms.map(|atom| (0, atom.predicate()));
+    let rewriter = Rewriter::new(&theory.hierarchy);
+    let needed = Activation::new(&theory.ontology, &rewriter, theory.copying, wanted);
+    let rows = certain_rows(instance, &union, &needed, scope, budget)?;
     let dictionary = instance.terms.read();
     dictionary.label_blanks(rows.iter().flatten().copied());
     let cell = |term| (term != UNBOUND).then(|| dictionary.term(term));
-    Ok(union.answers(rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect()))
+    let mut answers =
+        union.answers(rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect());
+    answers.warnings = theory.ontology.omissions_in_query(&needed, |axiom| axiom.is_public);
+    Ok(answers)
 }
 
 /// A literal is given by its value: its spellings could be those of hidden facts.
 fn certain_rows(
     instance: &Instance,
     query: &Union,
+    needed: &Activation,
     scope: Scope,
     budget: Duration,
 ) -> Result<Vec<Vec<Term>>> {
     let presence = instance.presence();
     let rewriter = Rewriter::new(instance.theory.public_hierarchy());
     let rewritings = rewritings(query, &rewriter, scope)?;
-    let uncopied = check_axioms(instance, query, &presence, scope)?;
+    let uncopied = check_axioms(instance, needed, &presence, scope)?;
     let asked = Vec::from_iter(uncopied.map(|_| Term::SAME_AS));
     let wanted = Wanted { query: &rewritings, asked: &asked };
     let images =
@@ -70,17 +79,11 @@ fn certain_rows(
 /// equalities would add facts to, if the data has any.
 fn check_axioms(
     instance: &Instance,
-    query: &Union,
+    needed: &Activation,
     presence: &Presence,
     scope: Scope,
 ) -> Result<Option<Predicate>> {
     let (theory, rewriter) = (&instance.theory, Rewriter::new(&instance.theory.hierarchy));
-    let atoms = query
-        .branches
-        .iter()
-        .flat_map(|branch| &branch.pattern.atoms)
-        .map(|atom| (0, atom.predicate()));
-    let needed = Activation::new(&theory.ontology, &rewriter, theory.copying, atoms);
     let possible = presence.in_closure(theory, &rewriter);
     let is_new = |predicate: &Predicate| !theory.activation.covers(*predicate);
     let mut uncopied =

@@ -14,6 +14,7 @@ use tacita_rdf::{Document, Prefixes, SortedFacts};
 use crate::evaluator::Evaluator;
 use crate::settings::Settings;
 use crate::terms::Terms;
+use crate::waiver::Waiver;
 
 /// An ontology, a policy and data, as a [`crate::Loader`] has read them.
 pub struct Instance {
@@ -39,6 +40,8 @@ pub struct Instance {
     pub classifier: tacita_owl::Classifier,
     /// What was dropped, waived or doubtful in the files.
     pub warnings: Vec<Diagnostic>,
+    /// Every refusal that was waived.
+    pub waivers: Vec<Waiver>,
     /// How jobs are run.
     pub settings: Settings,
     /// The processes that share the jobs. Each has the ontologies whole, and its part of the data.

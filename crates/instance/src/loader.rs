@@ -15,6 +15,7 @@ use tacita_rdf::{Dictionary, Document, Input, Prefixes, ReadOptions, read, read_
 use crate::clock::{Lifetime, Now};
 use crate::evaluator::Evaluator;
 use crate::instance::Instance;
+use crate::refusals::Ignored;
 use crate::settings::{MAX_WORKERS, Settings};
 use crate::terms::Terms;
 
@@ -31,6 +32,8 @@ pub struct Loader {
     pub reading: ReadOptions,
     /// How the ontology bears on the policy.
     pub theory: TheoryOptions,
+    /// The refusals that are waived one by one.
+    pub ignored: Ignored,
     /// How jobs are run.
     pub settings: Settings,
     /// How long the run lasts.
@@ -70,9 +73,7 @@ impl Loader {
         let mut dictionary = Dictionary::new();
         let mut documents = self.read_documents(&mut dictionary, progress)?;
         let (ontologies, data) = documents.split_at_mut(self.ontologies.len());
-        let allow_unsupported = self.theory.allow_unsupported;
-        let translation =
-            tacita_owl::translate(ontologies, data, &mut dictionary, allow_unsupported)?;
+        let translation = tacita_owl::translate(ontologies, data, &mut dictionary)?;
         let names = Names {
             vocabulary: translation.vocabulary,
             asserted: predicates(&documents),
@@ -85,7 +86,7 @@ impl Loader {
             Some(source) => tacita_policy::parse(source, namespace, &mut dictionary)?,
             None => Policy::default(),
         };
-        let mut theory = Theory::new(translation.ontology, &policy.rules, self.theory)?;
+        let theory = Theory::new(translation.ontology, &policy.rules, self.theory)?;
 
         let mut prefixes = Prefixes::default();
         documents.iter().rev().for_each(|document| prefixes.extend(&document.prefixes));
@@ -93,7 +94,6 @@ impl Loader {
         let mut warnings: Vec<_> =
             documents.iter_mut().flat_map(|d| d.warnings.drain(..)).collect();
         warnings.extend(translation.warnings);
-        warnings.append(&mut theory.warnings);
         let terms = Terms::new(dictionary);
         let mut instance = Instance {
             evaluator: Arc::new(Evaluator::new(terms.clone(), policy.filters.clone())),
@@ -107,12 +107,15 @@ impl Loader {
             passed_on: translation.passed_on,
             classifier: translation.classifier,
             warnings,
+            waivers: Vec::new(),
             settings: self.settings,
             processes: self.processes.clone(),
             pool,
             load_time: started.elapsed(),
         };
         instance.agree_on_inputs(self.theory, source.as_deref())?;
+        instance.add_implied_equivalences(self.theory)?;
+        instance.waive(translation.refusals, &self.ignored, [&self.ontologies, &self.data])?;
         let urgent = instance.checker(&instance.terms.read()).urgent_warnings();
         instance.warnings.extend(urgent);
         instance.set_clock(start_time)?;

@@ -2,7 +2,7 @@
 
 use tacita_diagnostic::Place;
 
-use crate::{Atom, Concept, Pattern, Role, Term};
+use crate::{Atom, Concept, Pattern, Predicate, Role, Term};
 
 /// The position of an axiom in [`Ontology::axioms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +50,15 @@ pub struct Negative {
     pub axiom: AxiomId,
 }
 
+/// An axiom with a part that cannot be applied, and that is harmless unless its conclusions matter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Omission {
+    /// Every class and property of which that part could conclude a fact.
+    pub derives: Vec<Predicate>,
+    /// The axiom.
+    pub axiom: AxiomId,
+}
+
 /// The axioms of all files.
 ///
 /// A qualified existential `A ⊑ ∃r.B` is `A ⊑ ∃h`, `h ⊑ r` and `∃h⁻ ⊑ B` for a helper property
@@ -70,6 +79,8 @@ pub struct Ontology {
     pub horn: Vec<Horn>,
     /// Disjointness, asymmetry and their like.
     pub negative: Vec<Negative>,
+    /// What the fields above lack of the unsupported axioms.
+    pub omissions: Vec<Omission>,
 }
 
 impl Ontology {

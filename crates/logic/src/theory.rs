@@ -12,7 +12,7 @@ use crate::{Inclusion, Ontology, Origin, Rewriter, Rule, Term};
 pub struct TheoryOptions {
     /// Each negative axiom joins the policy as a denial.
     pub hide_contradictions: bool,
-    /// An active axiom that cannot be honoured is a warning, not a refusal.
+    /// Every refusal of the ontology is waived, and data may rename a class or property.
     pub allow_unsupported: bool,
 }
 
@@ -34,8 +34,8 @@ pub struct Theory {
     pub copying: AxiomId,
     /// Whether what cannot be honoured is let through.
     pub allows_unsupported: bool,
-    /// Refusals that were waived.
-    pub warnings: Vec<Diagnostic>,
+    /// The active axioms that are applied only in part. The caller refuses or waives them.
+    pub refusals: Vec<Diagnostic>,
     public: Option<Hierarchy>,
 }
 
@@ -43,10 +43,29 @@ impl Theory {
     /// Finds the active axioms and rewrites every body.
     pub fn new(mut ontology: Ontology, rules: &[Rule], options: TheoryOptions) -> Result<Self> {
         let copying = add_built_in(&mut ontology);
+        Self::complete(ontology, rules, options, copying)
+    }
+
+    /// The theory of a changed copy of [`Self::ontology`], which has the built-in axioms already.
+    pub fn revised(
+        &self,
+        ontology: Ontology,
+        rules: &[Rule],
+        options: TheoryOptions,
+    ) -> Result<Self> {
+        Self::complete(ontology, rules, options, self.copying)
+    }
+
+    fn complete(
+        mut ontology: Ontology,
+        rules: &[Rule],
+        options: TheoryOptions,
+        copying: AxiomId,
+    ) -> Result<Self> {
         loop {
             let mut theory = Self::draft(ontology, rules, options, copying)?;
             if !theory.absorb_universal_conclusions() {
-                theory.drop_unbounded_conclusions(options)?;
+                theory.drop_unbounded_conclusions();
                 return Ok(theory);
             }
             ontology = theory.ontology;
@@ -115,7 +134,6 @@ impl Theory {
             let rewritten = rewriter.rewrite_body(dependency, &others);
             dependency.rewritings = rewritten.map_err(|_| dependency.too_many_rewritings())?;
         }
-        let warnings = Vec::new();
         Ok(Self {
             ontology,
             hierarchy,
@@ -124,7 +142,7 @@ impl Theory {
             activation,
             copying,
             allows_unsupported: options.allow_unsupported,
-            warnings,
+            refusals: Vec::new(),
             public,
         })
     }
@@ -160,7 +178,7 @@ impl Theory {
     }
 
     /// A conclusion about every term there is can neither be listed nor hidden.
-    fn drop_unbounded_conclusions(&mut self, options: TheoryOptions) -> Result<()> {
+    fn drop_unbounded_conclusions(&mut self) {
         let is_unbounded =
             |c: &mut Conjunction| c.goals.is_empty() || c.free_variables().count() > 0;
         for dependency in self.dependencies.iter_mut().filter(|d| d.horn().is_some()) {
@@ -174,15 +192,9 @@ impl Theory {
                         "remove one of these axioms",
                     )
                 };
-                let refusal = dependency
-                    .refusal(&format!("bears on the policy and derives {effect}"))
-                    .remedy(format!("{remedy}, or pass --allow-unsupported to ignore it"));
-                if !options.allow_unsupported {
-                    return Err(refusal);
-                }
-                self.warnings.push(refusal.waived());
+                let cause = format!("bears on the policy and derives {effect}");
+                self.refusals.push(dependency.refusal(&cause).remedy(remedy));
             }
         }
-        Ok(())
     }
 }

@@ -12,6 +12,7 @@ use crate::word::{Node, Part, Word};
 #[derive(Clone, Debug)]
 pub struct Classifier {
     marks: Marks,
+    allows_misspellings: bool,
 }
 
 /// What a [`Classifier`] knows of one term.
@@ -20,7 +21,20 @@ pub struct Memory(Term, Mark);
 
 impl Classifier {
     pub(crate) fn new(marks: Marks) -> Self {
-        Self { marks }
+        Self { marks, allows_misspellings: false }
+    }
+
+    /// Takes the misspelt names of the translated files for plain ones in later triples too.
+    pub fn allow_misspellings(&mut self) {
+        self.allows_misspellings = true;
+    }
+
+    /// Whether an equivalence with this name would mean no more than one between plain names:
+    /// it is not built in, and no triple with it is schema.
+    pub fn is_plain_name(&self, name: Term, dictionary: &Dictionary) -> bool {
+        let special = Mark::STRUCTURE | Mark::STATES_AXIOMS | Mark::TYPING | Mark::EQUATES;
+        matches!(Word::of(name, dictionary), Word::Plain | Word::Annotation)
+            && !self.marks.has(name, special)
     }
 
     /// Judges a triple that is to be added or deleted.
@@ -28,7 +42,8 @@ impl Classifier {
         let marks = &self.marks;
         let (term, is_fact) = key(fact);
         let word = |term| Word::of(term, dictionary);
-        if !marks.has(term, is_fact) {
+        if !marks.has(term, is_fact) || marks.has(term, Mark::MISSPELT) && !self.allows_misspellings
+        {
             match word(term) {
                 Word::Node(Node::Annotated)
                 | Word::Part(

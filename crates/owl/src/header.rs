@@ -4,16 +4,17 @@ use std::cmp::Reverse;
 
 use foldhash::HashSet;
 use itertools::Itertools;
-use tacita_diagnostic::{Diagnostic, Result};
+use tacita_diagnostic::Diagnostic;
 
 use crate::Vocabulary;
 use crate::files::Files;
 use crate::graph::Graph;
+use crate::refusal::Refused;
 use crate::report::Report;
 use crate::word::{Entity, Word, is_built_in};
 
 /// Refuses an import that names no given ontology. RDF, RDFS and OWL themselves are built in.
-pub(crate) fn check_imports(graph: &Graph, files: &Files, report: &mut Report) -> Result<()> {
+pub(crate) fn check_imports(graph: &Graph, files: &Files, report: &mut Report) {
     let name = |term| Some(files.dictionary.iri_of(term)?.trim_end_matches(['#', '/']));
     let given = graph.triples.iter().filter_map(|triple| match triple.word {
         Word::Declares(Entity::Ontology) => name(triple.fact.subject),
@@ -25,14 +26,15 @@ pub(crate) fn check_imports(graph: &Graph, files: &Files, report: &mut Report) -
     for import in imports.sorted_by_key(|triple| triple.origin).unique_by(|t| t.fact.object) {
         let target = import.fact.object;
         if !name(target).is_some_and(|iri| given.contains(iri) || is_built_in(&format!("{iri}#"))) {
+            let iri = files.dictionary.iri_of(target);
+            let refused = iri.map_or(Refused::Axiom, |iri| Refused::Import(iri.to_owned()));
             let target = files.dictionary.text(target);
             let refusal = Diagnostic::refused(format!("the import {target} is missing"))
                 .at(files.place(import.origin))
                 .note("no given file declares this ontology, and nothing is ever fetched");
-            report.unsupported(refusal, "download it and pass it with --ontology")?;
+            report.refuse(refused, refusal.remedy("download it and pass it with --ontology"));
         }
     }
-    Ok(())
 }
 
 /// The first `:` prefix of an ontology file. Failing that, the namespace that most names have

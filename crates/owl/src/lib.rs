@@ -17,8 +17,11 @@ mod header;
 mod marks;
 mod normal;
 mod read;
+mod refusal;
+mod repeats;
 mod report;
 mod show;
+mod swrl;
 mod verdict;
 mod vocabulary;
 mod word;
@@ -28,6 +31,7 @@ use tacita_logic::{Fact, Ontology};
 use tacita_rdf::{Dictionary, Document};
 
 pub use classifier::{Classifier, Memory};
+pub use refusal::{Refusal, Refused};
 pub use verdict::Verdict;
 pub use vocabulary::Vocabulary;
 
@@ -49,31 +53,33 @@ pub struct Translation {
     pub default_namespace: Option<String>,
     /// Judges triples that arrive later.
     pub classifier: Classifier,
-    /// What was dropped, used only in part, or let through by `allow_unsupported`.
+    /// What could hide a leak. The rest is of use only if the caller waives all that apply.
+    pub refusals: Vec<Refusal>,
+    /// What was dropped, or used only in part.
     pub warnings: Vec<Diagnostic>,
 }
 
 /// Takes the schema out of the documents and translates it. They are left with their facts,
 /// among them the helper facts that axioms about individuals become.
 ///
-/// Whatever could hide a leak is refused; `allow_unsupported` makes it a warning. Input past a
-/// limit is always refused. After a refusal the documents are of no further use.
+/// Whatever could hide a leak is left out, and listed in [`Translation::refusals`]. Input past a
+/// limit is an error, after which the documents are of no further use.
 pub fn translate(
     ontologies: &mut [Document],
     data: &mut [Document],
     dictionary: &mut Dictionary,
-    allow_unsupported: bool,
 ) -> Result<Translation> {
     let mut files = Files::new(ontologies, data, dictionary);
-    let mut report = Report::new(allow_unsupported);
+    let mut report = Report::default();
     let mut marks = Marks::default();
-    let graph = facts::sift(&mut files, &mut marks, &mut report)?;
-    header::check_imports(&graph, &files, &mut report)?;
+    let graph = facts::sift(&mut files, &mut marks, &mut report);
+    header::check_imports(&graph, &files, &mut report);
+    swrl::refuse_rules(&graph, &files, &mut report);
 
     let mut schema = Translator::new(&graph, &files, &mut marks, &mut report).run()?;
     schema.vocabulary.mark(&mut marks);
     facts::same_as(&files, &mut schema.normal, &mut marks, &mut report)?;
-    facts::settle(&mut files, &mut schema, &mut marks, &mut report)?;
+    facts::settle(&mut files, &mut schema, &mut marks, &mut report);
 
     Ok(Translation {
         default_namespace: header::default_namespace(&graph, &files, &schema.vocabulary),
@@ -81,6 +87,7 @@ pub fn translate(
         passed_on: schema.passed_on,
         vocabulary: schema.vocabulary,
         classifier: Classifier::new(marks),
+        refusals: std::mem::take(&mut report.refusals),
         warnings: report.into_warnings(),
     })
 }

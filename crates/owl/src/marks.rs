@@ -33,6 +33,8 @@ impl Mark {
     pub const EQUATED: Self = Self(1 << 10);
     /// An anonymous class.
     pub const EXPRESSION: Self = Self(1 << 11);
+    /// A name that looks like that of an axiom.
+    pub const MISSPELT: Self = Self(1 << 12);
     /// A class, however that is known.
     pub const ANY_CLASS: Self = Self(Self::FACT_CLASS.0 | Self::CLASS.0);
     /// A property, however that is known.

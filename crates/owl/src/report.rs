@@ -1,41 +1,28 @@
 //! Refusals, and the warnings that count many things of one kind.
 
-use tacita_diagnostic::{Diagnostic, Place, Result, counted};
+use tacita_diagnostic::{Diagnostic, Place, counted};
 use tacita_logic::Axiom;
 
-/// How many waived refusals get a warning of their own.
-const SHOWN_REFUSALS: usize = 20;
+use crate::refusal::{Refusal, Refused};
+
 /// How many axioms the warning about partly used ones lists.
 const SHOWN_AXIOMS: usize = 3;
 
 #[derive(Default)]
 pub(crate) struct Report {
-    allow_unsupported: bool,
-    waived: Vec<Diagnostic>,
-    waived_count: usize,
+    pub refusals: Vec<Refusal>,
     partial: Vec<String>,
     partial_count: usize,
     first_reified: Option<Place>,
     reified_count: usize,
+    first_unused: Option<Place>,
+    unused_count: usize,
 }
 
 impl Report {
-    pub fn new(allow_unsupported: bool) -> Self {
-        Self { allow_unsupported, ..Self::default() }
-    }
-
-    /// Refuses what could hide a leak, unless the user has accepted that.
-    pub fn unsupported(&mut self, refusal: Diagnostic, remedy: &str) -> Result<()> {
-        if !self.allow_unsupported {
-            return Err(refusal.remedy(format!(
-                "{remedy}, or pass --allow-unsupported to go on without it and risk a leak"
-            )));
-        }
-        self.waived_count += 1;
-        if self.waived.len() < SHOWN_REFUSALS {
-            self.waived.push(refusal.waived());
-        }
-        Ok(())
+    /// Notes what could hide a leak. The translation goes on without it, so that one run lists all.
+    pub fn refuse(&mut self, refused: Refused, cause: Diagnostic) {
+        self.refusals.push(Refusal { cause, refused });
     }
 
     /// Counts an axiom that says more than its translation does.
@@ -53,13 +40,14 @@ impl Report {
         self.first_reified.get_or_insert_with(place);
     }
 
+    /// Counts an expression of a data file that is not passed on, as it is malformed and unused.
+    pub fn unused(&mut self, place: Place) {
+        self.unused_count += 1;
+        self.first_unused.get_or_insert(place);
+    }
+
     pub fn into_warnings(self) -> Vec<Diagnostic> {
-        let mut warnings = self.waived;
-        let unshown = self.waived_count - warnings.len();
-        if unshown > 0 {
-            let more = counted(unshown as u64, "more refusal");
-            warnings.push(Diagnostic::warning(format!("--allow-unsupported waived {more}")));
-        }
+        let mut warnings = Vec::new();
         if self.partial_count > 0 {
             let axioms = counted(self.partial_count as u64, "axiom");
             let warning = Diagnostic::warning(format!(
@@ -70,6 +58,11 @@ impl Report {
                 "a reader with a full OWL 2 reasoner can infer more; check that none of these \
                  bears on the policy",
             ));
+        }
+        if let Some(place) = self.first_unused {
+            let expressions = counted(self.unused_count as u64, "malformed class expression");
+            let message = format!("dropped {expressions} of the data, which no axiom uses");
+            warnings.push(Diagnostic::warning(message).at(place));
         }
         if let Some(place) = self.first_reified {
             let triples = counted(self.reified_count as u64, "triple");

@@ -25,7 +25,7 @@ impl Store {
     ) -> Result<Option<Arc<Closure>>, Failure> {
         let ontology = &self.schema.ontology;
         let is_ql = ontology.horn.is_empty() && ontology.typing.is_empty() && !self.may_equate();
-        if is_ql && self.schema.is_closed {
+        if is_ql && self.schema.is_closed && ontology.omissions.is_empty() {
             return Ok(None);
         }
         if let Some(closure) = self.closures.get(&wanted) {
@@ -43,8 +43,7 @@ impl Store {
             }
             Wanted::All => self.derivable_predicates().into_iter().map(activating_rule).collect(),
         };
-        let options = TheoryOptions { allow_unsupported: true, ..TheoryOptions::default() };
-        let theory = Theory::new(self.schema.ontology.clone(), &rules, options)?;
+        let theory = Theory::new(self.schema.ontology.clone(), &rules, TheoryOptions::default())?;
         let relevant = theory.activation.predicates.keys().copied();
         let present: HashSet<_> = relevant.filter(|&p| self.index.count(key_of(p)) > 0).collect();
         let presence = Presence::Only(present.clone());
@@ -75,6 +74,7 @@ impl Store {
         let (ontology, hierarchy) = (&self.schema.ontology, &self.schema.hierarchy);
         let mut found: HashSet<_> =
             ontology.horn.iter().map(|h| h.conclusion.predicate()).collect();
+        found.extend(ontology.omissions.iter().flat_map(|omission| &omission.derives));
         for role in ontology.typing.iter().flat_map(|(role, _)| hierarchy.roles_below(*role)) {
             let facts = self.index.scan(key_of(Predicate::Property(role.property)));
             let classes = facts.map(|e| if role.is_inverse { e.fact.subject } else { e.value });

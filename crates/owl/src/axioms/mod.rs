@@ -1,6 +1,7 @@
 //! Translates every axiom of the schema graph, and decides the fate of each triple.
 
 mod annotated;
+mod unused;
 
 use foldhash::{HashMap, HashSet};
 use tacita_diagnostic::{Diagnostic, Result};
@@ -12,6 +13,7 @@ use crate::graph::{Graph, is_blank};
 use crate::marks::{Mark, Marks};
 use crate::normal::{Normal, Normaliser, TooLarge};
 use crate::read::{Fault, Footprint, Reader};
+use crate::refusal::Refused;
 use crate::report::Report;
 use crate::word::{Entity, Node, Part, Relation, Word};
 use crate::{Vocabulary, show};
@@ -47,6 +49,8 @@ pub(crate) struct Translator<'a> {
     fates: Vec<Fate>,
     nodes: HashMap<Term, Fate>,
     discarded: HashSet<Term>,
+    /// Found at the first malformed axiom, since it takes a pass over all facts.
+    unused: Option<HashSet<Term>>,
 }
 
 impl<'a> Translator<'a> {
@@ -58,7 +62,7 @@ impl<'a> Translator<'a> {
     ) -> Self {
         let fates = vec![Fate::Open; graph.triples.len()];
         let (schema, nodes, discarded) = Default::default();
-        Self { graph, files, marks, report, schema, fates, nodes, discarded }
+        Self { graph, files, marks, report, schema, fates, nodes, discarded, unused: None }
     }
 
     pub fn run(mut self) -> Result<Schema> {
@@ -131,7 +135,8 @@ impl<'a> Translator<'a> {
     /// Gives an anonymous class with a member a helper class below it.
     fn membership(&mut self, at: usize) -> Result<()> {
         let node = self.graph.object(at);
-        if self.schema.anonymous_classes.contains_key(&node) {
+        // A malformed class is read again, so that each membership in it is refused.
+        if let Some(Some(_)) = self.schema.anonymous_classes.get(&node) {
             return Ok(());
         }
         self.schema.anonymous_classes.insert(node, None);
@@ -178,7 +183,8 @@ impl<'a> Translator<'a> {
             Err(TooLarge(cause)) => return self.refuse(at, Fault::PastLimit(cause)),
         };
         self.schema.facts.extend(outcome.facts.iter().map(|&fact| (fact, triple.origin)));
-        outcome.report(self.schema.normal.ontology.axiom(axiom), self.files, self.report)
+        outcome.report(axiom, &mut self.schema.normal.ontology, self.files, self.report);
+        Ok(())
     }
 
     fn refuse(&mut self, at: usize, fault: Fault) -> Result<()> {
@@ -192,8 +198,15 @@ impl<'a> Translator<'a> {
                     .remedy("give some of its parts a name and an axiom of their own"))
             }
             Fault::Malformed(cause) => {
-                let refusal = refusal(format!("malformed axiom: {cause}"));
-                self.report.unsupported(refusal, "correct or remove the axiom")?;
+                let unused =
+                    self.unused.get_or_insert_with(|| unused::unused_nodes(self.graph, self.files));
+                if !unused.contains(&triple.fact.subject) {
+                    let refusal = refusal(format!("malformed axiom: {cause}"));
+                    self.report
+                        .refuse(Refused::Axiom, refusal.remedy("correct or remove the axiom"));
+                } else if triple.is_in_data {
+                    self.report.unused(self.files.place(triple.origin));
+                }
                 self.discard(at);
                 Ok(())
             }

@@ -10,6 +10,7 @@ use crate::files::{Files, Origin};
 use crate::graph::is_blank;
 use crate::marks::{Mark, Marks};
 use crate::normal::{Normal, Normaliser, TooLarge};
+use crate::refusal::Refused;
 use crate::report::Report;
 use crate::word::Word;
 
@@ -32,15 +33,16 @@ pub(crate) fn same_as(
     let (mut classes, mut properties) = (Vec::new(), Vec::new());
     for &(fact, origin) in &links {
         for end in [fact.subject, fact.object] {
-            if marks.has(end, Mark::EQUATED) {
-                continue;
-            }
+            let is_new = !marks.has(end, Mark::EQUATED);
             marks.set(end, Mark::EQUATED);
             if is_reserved(end, files.word(end), marks) {
                 let message = format!("this triple gives {} another name", files.show(end));
                 let refusal = Diagnostic::refused(message).at(files.place(origin));
                 let remedy = "remove it, or use owl:equivalentClass for an anonymous class";
-                report.unsupported(refusal.note(files.show_fact(fact)), remedy)?;
+                report.refuse(Refused::Axiom, refusal.note(files.show_fact(fact)).remedy(remedy));
+                continue;
+            }
+            if !is_new {
                 continue;
             }
             let is_built_in = end == Term::THING || end == Term::NOTHING;
@@ -126,5 +128,6 @@ fn add(
     });
     let outcome = Normaliser::new(normal, files, None, axiom).run(form);
     let outcome = outcome.map_err(|TooLarge(cause)| Diagnostic::refused(cause))?;
-    outcome.report(normal.ontology.axiom(axiom), files, report)
+    outcome.report(axiom, &mut normal.ontology, files, report);
+    Ok(())
 }

@@ -1,8 +1,8 @@
 //! The last pass, over the triples whose fate depends on the axioms.
 
-use foldhash::HashSet;
-use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::{Atom, Fact, Term};
+use itertools::Itertools;
+use tacita_diagnostic::Diagnostic;
+use tacita_logic::{Atom, Fact, Predicate, Term};
 use tacita_rdf::Dictionary;
 
 use super::annotations;
@@ -10,6 +10,8 @@ use super::hierarchy::subproperties;
 use crate::axioms::Schema;
 use crate::files::{Files, retain};
 use crate::marks::{Mark, Marks};
+use crate::refusal::Refused;
+use crate::repeats::Repeats;
 use crate::report::{self, Report};
 use crate::word::Word;
 
@@ -19,14 +21,13 @@ pub(crate) fn settle(
     schema: &mut Schema,
     marks: &mut Marks,
     report: &mut Report,
-) -> Result<()> {
-    refuse_disguised_axioms(files, schema, marks, report)?;
+) {
+    refuse_disguised_axioms(files, schema, marks, report);
     if schema.has_structure {
         remove_structure(files, schema, marks);
     }
     annotations::remove(files, schema, marks);
     schema.facts.drain(..).for_each(|(fact, origin)| files.push(fact, origin));
-    Ok(())
 }
 
 /// Whether a triple states an axiom through a subproperty of a schema property or of `rdf:type`.
@@ -39,18 +40,13 @@ pub(crate) fn disguises_axiom(fact: Fact, marks: &Marks, dictionary: &Dictionary
             && (is_axiom_class(fact.object) || is_axiom_class(fact.subject))
 }
 
-fn refuse_disguised_axioms(
-    files: &Files,
-    schema: &Schema,
-    marks: &mut Marks,
-    report: &mut Report,
-) -> Result<()> {
+fn refuse_disguised_axioms(files: &Files, schema: &Schema, marks: &mut Marks, report: &mut Report) {
     const REMEDY: &str = "state the axiom with the built-in property itself";
     let ontology = &schema.normal.ontology;
     let stating = subproperties(ontology, schema.normal.stating_axioms.iter().copied());
     let typing = subproperties(ontology, ontology.typing.iter().map(|(role, _)| role.property));
     if stating.is_empty() && typing.is_empty() {
-        return Ok(());
+        return;
     }
     stating.into_iter().for_each(|property| marks.set(property, Mark::STATES_AXIOMS));
     typing.into_iter().for_each(|property| marks.set(property, Mark::TYPING));
@@ -62,28 +58,38 @@ fn refuse_disguised_axioms(
             states_axioms(&horn.conclusion) && !horn.premises.atoms.iter().any(states_axioms)
         })
         .map(|horn| (horn.conclusion.predicate().term(), horn.axiom));
-    let mut refused = HashSet::default();
-    for (property, axiom) in concluded.chain(ontology.reflexive.iter().copied()) {
-        if marks.has(property, Mark::STATES_AXIOMS) && refused.insert(property) {
+    for (property, axiom) in concluded.chain(ontology.reflexive.iter().copied()).unique() {
+        if marks.has(property, Mark::STATES_AXIOMS) {
             let name = files.show(property);
             let message = format!("this axiom derives {name}, a subproperty of a schema property");
-            report.unsupported(report::refusal_of(ontology.axiom(axiom), message), REMEDY)?;
+            let cause = report::refusal_of(ontology.axiom(axiom), message);
+            report.refuse(Refused::Axiom, cause.remedy(REMEDY));
         }
     }
+
+    // An omitted axiom that could derive further axioms could reach any policy.
+    let disguising = Mark::STATES_AXIOMS | Mark::TYPING;
+    let could_disguise = |predicate: &Predicate| marks.has(predicate.term(), disguising);
+    for omission in ontology.omissions.iter().filter(|o| o.derives.iter().any(could_disguise)) {
+        let own = Refused::Omission(omission.axiom);
+        if let Some(refusal) = report.refusals.iter_mut().find(|refusal| refusal.refused == own) {
+            refusal.refused = Refused::Axiom;
+        }
+    }
+
+    let mut disguised = Repeats::default();
     for (fact, origin) in files.statements().chain(schema.facts.iter().copied()) {
-        if marks.has(fact.property, Mark::STATES_AXIOMS | Mark::TYPING)
-            && disguises_axiom(fact, marks, files.dictionary)
-            && refused.insert(fact.property)
-        {
-            let name = files.show(fact.property);
-            let message = format!(
-                "this triple states an axiom through {name}, a subproperty of a schema property"
-            );
-            let refusal = Diagnostic::refused(message).at(files.place(origin));
-            report.unsupported(refusal.note(files.show_fact(fact)), REMEDY)?;
+        if marks.has(fact.property, disguising) && disguises_axiom(fact, marks, files.dictionary) {
+            disguised.add(fact, origin);
         }
     }
-    Ok(())
+    disguised.refuse(files, report, |fact| {
+        let name = files.show(fact.property);
+        let message = format!(
+            "this triple states an axiom through {name}, a subproperty of a schema property"
+        );
+        Diagnostic::refused(message).remedy(REMEDY)
+    });
 }
 
 /// Takes out the lists of axioms and all that is said of withheld ones, and replaces anonymous

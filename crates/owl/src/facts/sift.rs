@@ -1,13 +1,14 @@
 //! The first pass, which takes out the triples that are schema by their own terms.
 
-use foldhash::{HashMap, HashSet};
-use tacita_diagnostic::{Diagnostic, Result};
-use tacita_logic::Term;
+use foldhash::HashMap;
+use tacita_diagnostic::Diagnostic;
+use tacita_logic::{Fact, Term};
 use tacita_rdf::Statement;
 
 use crate::files::{Files, Origin, retain};
 use crate::graph::{Graph, Triple, is_blank};
 use crate::marks::{Mark, Marks};
+use crate::repeats::Repeats;
 use crate::report::Report;
 use crate::verdict::{Verdict, key, verdict_by_word};
 use crate::word::Word;
@@ -16,15 +17,13 @@ use crate::word::Word;
 struct Sifter {
     words: HashMap<Term, Word>,
     triples: Vec<Triple>,
-    /// The first use of each unsupported word.
-    unsupported: Vec<Triple>,
-    seen_unsupported: HashSet<Word>,
+    misspelt: Repeats,
     reified: Option<(usize, Origin)>,
 }
 
 /// Moves the schema triples into a graph, and drops declarations of individuals and reified
 /// statements. List cells and memberships in blank classes are copied, as they may be either.
-pub(crate) fn sift(files: &mut Files, marks: &mut Marks, report: &mut Report) -> Result<Graph> {
+pub(crate) fn sift(files: &mut Files, marks: &mut Marks, report: &mut Report) -> Graph {
     let mut sifter = Sifter::default();
     let dictionary = files.dictionary;
     for (document, content) in files.documents.iter_mut().enumerate() {
@@ -43,27 +42,31 @@ pub(crate) fn sift(files: &mut Files, marks: &mut Marks, report: &mut Report) ->
     if let Some((count, origin)) = sifter.reified {
         report.reified(count, || files.place(origin));
     }
-    sifter.unsupported.iter().try_for_each(|triple| refuse(triple, files, report))?;
+    sifter.misspelt.refuse(files, report, |fact| misspelling(fact, files));
+    // Marked only now, since the pass skips the triples of a marked name.
+    for (term, is_fact) in sifter.misspelt.examples().map(key) {
+        marks.set(term, is_fact | Mark::MISSPELT);
+    }
     sifter.copy_cells(files);
-    Ok(Graph::new(sifter.triples))
+    Graph::new(sifter.triples)
 }
 
 impl Sifter {
     #[cold]
     fn keeps(&mut self, triple: Triple, marks: &mut Marks) -> bool {
         let (term, is_fact) = key(triple.fact);
-        let verdict = verdict_by_word(triple.fact, triple.word);
-        if verdict == Verdict::Unsupported && self.seen_unsupported.insert(triple.word) {
-            self.unsupported.push(triple);
-        }
-        match verdict {
+        match verdict_by_word(triple.fact, triple.word) {
             Verdict::Fact if is_blank(term) => {
                 marks.set(term, Mark::CLASS);
                 self.triples.push(triple);
                 return true;
             }
             Verdict::Unsupported if triple.word == Word::Swrl => self.triples.push(triple),
-            Verdict::Fact | Verdict::Unsupported => {
+            Verdict::Unsupported => {
+                self.misspelt.add(triple.fact, triple.origin);
+                return true;
+            }
+            Verdict::Fact => {
                 marks.set(term, is_fact);
                 return true;
             }
@@ -94,20 +97,13 @@ impl Sifter {
     }
 }
 
-fn refuse(triple: &Triple, files: &Files, report: &mut Report) -> Result<()> {
-    let (message, remedy) = match triple.word {
-        Word::Misspelt(meant) => (
-            format!(
-                "{} is not part of RDF or OWL, but looks like an axiom",
-                files.show(key(triple.fact).0)
-            ),
-            format!("write {}", Word::prefixed(meant)),
-        ),
-        _ => (
-            "SWRL rules are not supported".to_owned(),
-            "state the rule as OWL axioms, such as a property chain".to_owned(),
-        ),
-    };
-    let refusal = Diagnostic::refused(message).at(files.place(triple.origin));
-    report.unsupported(refusal.note(files.show_fact(triple.fact)), &remedy)
+fn misspelling(fact: Fact, files: &Files) -> Diagnostic {
+    let (term, _) = key(fact);
+    let name = files.show(term);
+    let cause =
+        Diagnostic::refused(format!("{name} is not part of RDF or OWL, but looks like an axiom"));
+    match files.word(term) {
+        Word::Misspelt(meant) => cause.remedy(format!("write {}", Word::prefixed(meant))),
+        _ => cause,
+    }
 }

@@ -5,6 +5,7 @@
 //! inclusion, so every axiom that is QL in disguise lands there.
 
 mod conclusions;
+mod derivable;
 mod groups;
 mod normaliser;
 mod outcome;
@@ -39,6 +40,9 @@ impl Normaliser<'_> {
             Form::Key(class, roles) => self.key(class, roles)?,
             Form::Different(members) => self.different(members)?,
             Form::Unrelated(role, from, to) => self.unrelated(*role, *from, *to)?,
+        }
+        if self.outcome.unsafe_omission.is_some() {
+            self.outcome.derivable = derivable::derivable(form, self.files);
         }
         Ok(self.outcome)
     }

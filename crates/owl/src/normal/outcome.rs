@@ -1,8 +1,9 @@
 //! What normalising an axiom leaves out, and how that is reported.
 
-use tacita_logic::{Axiom, Fact, Term};
+use tacita_logic::{AxiomId, Fact, Omission, Ontology, Predicate, Term};
 
 use crate::files::Files;
+use crate::refusal::Refused;
 use crate::report::{self, Report};
 
 /// What an axiom gives, or fails to give, besides its part of the ontology.
@@ -13,6 +14,8 @@ pub(crate) struct Outcome {
     pub is_partial: bool,
     /// A part that was left out could derive facts.
     pub unsafe_omission: Option<UnsafeOmission>,
+    /// The classes and properties of those facts, unless they could be any.
+    pub derivable: Option<Vec<Predicate>>,
 }
 
 /// Why leaving out a part of an axiom could hide a leak.
@@ -28,11 +31,12 @@ impl Outcome {
     /// Refuses the axiom if an omission could hide a leak, and counts it if it is used only in
     /// part.
     pub fn report(
-        &self,
-        axiom: &Axiom,
+        self,
+        axiom: AxiomId,
+        ontology: &mut Ontology,
         files: &Files,
         report: &mut Report,
-    ) -> tacita_diagnostic::Result<()> {
+    ) {
         let (message, remedy) = match self.unsafe_omission {
             Some(UnsafeOmission::Redefines(name)) => (
                 format!("this axiom gives the built-in {} a further meaning", files.show(name)),
@@ -48,11 +52,18 @@ impl Outcome {
             ),
             None => {
                 if self.is_partial {
-                    report.partial(axiom);
+                    report.partial(ontology.axiom(axiom));
                 }
-                return Ok(());
+                return;
             }
         };
-        report.unsupported(report::refusal_of(axiom, message), remedy)
+        let cause = report::refusal_of(ontology.axiom(axiom), message).remedy(remedy);
+        let Some(derives) = self.derivable else { return report.refuse(Refused::Axiom, cause) };
+        if derives.contains(&Predicate::Class(Term::NOTHING)) {
+            // A contradiction may be missed, as with a disjointness that tests a datatype.
+            report.partial(ontology.axiom(axiom));
+        }
+        ontology.omissions.push(Omission { derives, axiom });
+        report.refuse(Refused::Omission(axiom), cause);
     }
 }

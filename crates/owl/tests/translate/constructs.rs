@@ -123,7 +123,7 @@ fn without_a_prefix_the_default_namespace_comes_from_the_names() {
         };
         let text = declarations.iter().map(line).join("\n");
         let parsed = tacita_rdf::parse_str("o", &text, tacita_rdf::Format::Turtle, &mut dictionary);
-        let result = tacita_owl::translate(&mut [parsed.unwrap()], &mut [], &mut dictionary, false);
+        let result = tacita_owl::translate(&mut [parsed.unwrap()], &mut [], &mut dictionary);
         result.unwrap().default_namespace
     };
     let names =

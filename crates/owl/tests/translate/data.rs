@@ -69,9 +69,10 @@ fn other_lists_are_facts() {
 
 #[test]
 fn an_axiom_may_span_files_through_iris() {
-    let run = try_run("", &[":R owl:onProperty :p .", ":R owl:hasSelf true ."], false).unwrap();
+    let run = try_run("", &[":R owl:onProperty :p .", ":R owl:hasSelf true ."]).unwrap();
     assert_eq!(run.axioms(), ["R(0) → p(0,0)", "p(0,0) → R(0)"]);
-    assert!(try_run("", &[":A rdfs:subClassOf _:r .", "_:r owl:unionOf (:B) ."], false).is_err());
+    let run = try_run("", &[":A rdfs:subClassOf _:r .", "_:r owl:unionOf (:B) ."]).unwrap();
+    assert_eq!(run.translation.refusals.len(), 1);
 }
 
 #[test]
@@ -139,7 +140,7 @@ fn graphs_stay_with_their_facts() {
     let text = ":a :p :b .\n:A owl:oneOf (:a) .\n:a a owl:NamedIndividual .\n:c :p :d .";
     let mut data = [parse("data", text, &mut dictionary)];
     data[0].graphs = data[0].statements.iter().map(|statement| statement.fact.object).collect();
-    tacita_owl::translate(&mut [], &mut data, &mut dictionary, false).unwrap();
+    tacita_owl::translate(&mut [], &mut data, &mut dictionary).unwrap();
     let objects: Vec<Term> = data[0].statements.iter().map(|s| s.fact.object).collect();
     assert_eq!(data[0].graphs, [objects[0], objects[1], tacita_rdf::DEFAULT_GRAPH]);
 }

@@ -29,7 +29,7 @@ fn read(path: &str, format: Format) -> (Translation, Dictionary) {
     let text = std::fs::read_to_string(outside_data(path)).unwrap();
     let mut dictionary = Dictionary::new();
     let document = parse_str(path, &text, format, &mut dictionary).unwrap();
-    (translate(&mut [document], &mut [], &mut dictionary, false).unwrap(), dictionary)
+    (translate(&mut [document], &mut [], &mut dictionary).unwrap(), dictionary)
 }
 
 #[test]

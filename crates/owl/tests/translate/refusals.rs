@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use tacita_diagnostic::Kind;
+use tacita_owl::Refused;
 
 use crate::run::{run, try_run};
 
@@ -51,23 +52,120 @@ owl:Class rdfs:subClassOf :A => owl:Class a further meaning
 "#;
 
 #[test]
-fn what_could_hide_a_leak_is_refused_or_waived() {
+fn what_could_hide_a_leak_is_refused_and_left_out() {
     for (turtle, cause) in REFUSED.lines().filter_map(|line| line.split_once(" => ")) {
         let turtle = format!("{turtle} .");
         for (ontology, data) in [(turtle.as_str(), ""), ("", &turtle)] {
-            let refusal = try_run(ontology, &[data], false).err().expect(&turtle);
-            let text = refusal.to_string();
+            let run = try_run(ontology, &[data]).unwrap();
+            let refusal = &run.translation.refusals.first().expect(&turtle).cause;
             assert!(refusal.details().kind == Kind::Refused && refusal.details().place.is_some());
-            assert!(
-                text.contains(cause) && text.contains("--allow-unsupported"),
-                "{turtle}: {text}"
-            );
-
-            let waived = try_run(ontology, &[data], true).unwrap();
-            assert!(waived.warnings()[0].contains(cause), "{turtle}");
-            let output = [waived.facts(), waived.passed_on()].concat().join("\n");
+            assert!(refusal.to_string().contains(cause), "{turtle}: {refusal}");
+            let output = [run.facts(), run.passed_on()].concat().join("\n");
             assert!(!output.contains("ann"), "{turtle}: {output}");
         }
+    }
+}
+
+#[test]
+fn each_line_has_a_refusal_of_its_own() {
+    for (schema, line) in [
+        ("", ":A# rdfs:subclassOf :B"),
+        ("", ":A# owl:sameAs rdfs:subClassOf"),
+        ("", "[] a swrl:Imp ; swrl:body ([ a swrl:ClassAtom ; swrl:argument1 :x ]) ; swrl:head ()"),
+        (":x a swrl:Variable .", ":r# swrl:head :atom# . :atom# swrl:argument1 :x"),
+        (":below rdfs:subPropertyOf rdfs:subClassOf .", ":A# :below :B"),
+        (":below rdfs:subPropertyOf rdfs:subClassOf .", ":below owl:propertyChainAxiom (:p# :q)"),
+        ("_:c owl:someValuesFrom :B .", ":A# rdfs:subClassOf _:c"),
+        ("_:c owl:someValuesFrom :B .", ":a# a _:c"),
+    ] {
+        let lines = ["1", "2"].map(|n| line.replace('#', n));
+        let run = try_run(&format!("{schema}\n{} .\n{} .", lines[0], lines[1]), &[]).unwrap();
+        let places = run.translation.refusals.iter().map(|r| r.cause.details().place.clone());
+        let lines = places.map(|place| place.unwrap().line().unwrap()).sorted().collect_vec();
+        assert_eq!(lines, [2, 3], "{line}");
+    }
+}
+
+#[test]
+fn the_triples_past_a_thousand_share_one_refusal() {
+    let data = (0..1500).map(|n| format!(":A{n} rdfs:subclassOf :B .\n")).join("");
+    let refusals = try_run("", &[&data]).unwrap().translation.refusals;
+    assert_eq!((refusals.len(), &refusals[1000].refused), (1001, &Refused::Remainder));
+    assert!(refusals[1000].cause.to_string().contains("499 more triples"));
+}
+
+#[test]
+fn an_expression_that_nothing_uses_is_left_out() {
+    for turtle in [
+        "[] owl:minCardinality 1 .",
+        "[] a owl:Restriction .",
+        "[] a owl:Restriction, owl:Class ; owl:onProperty :p .",
+        "[] owl:onProperty :p ; owl:onClass [ owl:hasValue :ann ] .",
+        "[] owl:unionOf (:A [ owl:someValuesFrom :B ]) .",
+        "[] owl:someValuesFrom [ owl:onDatatype xsd:int ; owl:withRestrictions ([ xsd:length 4 ]) ] .",
+    ] {
+        let in_ontology = run(turtle, "");
+        assert_eq!((in_ontology.axioms(), in_ontology.warnings()), (vec![], vec![]), "{turtle}");
+        let in_data = run("", turtle);
+        assert!(in_data.warnings()[0].contains("no axiom uses"), "{turtle}");
+        assert!(!in_data.passed_on().concat().contains("ann"), "{turtle}");
+    }
+}
+
+#[test]
+fn an_expression_that_may_say_something_is_refused() {
+    for turtle in [
+        "[] owl:unionOf (:A) ; owl:intersectionOf (:B) .",
+        "[] owl:onProperty :p, :q ; owl:hasValue 1 .",
+        "[] owl:unionOf [ rdf:first :A, :B ; rdf:rest () ] .",
+        "[] owl:complementOf _:c . _:c owl:complementOf _:c .",
+        ":ann a [ owl:onProperty :p ] .",
+        ":A :p [ owl:minCardinality 1 ] .",
+        ":A :p ([ owl:minCardinality 1 ]) .",
+        "[] owl:minCardinality 1 ; :name 'Ann' .",
+        "[] owl:hasValue [ :name 'Ann' ] .",
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :B ; owl:onClass :C ] .",
+    ] {
+        for (ontology, data) in [(turtle, ""), ("", turtle)] {
+            assert!(
+                !try_run(ontology, &[data]).unwrap().translation.refusals.is_empty(),
+                "{turtle}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_unsupported_axiom_lists_what_it_could_derive() {
+    for (turtle, expected) in [
+        ("INT rdfs:subClassOf :A", "A"),
+        (":A owl:equivalentClass INT", "A p"),
+        ("INT rdfs:subClassOf [ owl:onProperty :q ; owl:someValuesFrom :B ]", "B q"),
+        ("INT owl:equivalentClass [ owl:unionOf (:A :B) ]", "A B p"),
+        (":Class owl:equivalentClass rdfs:Class", "Class"),
+        (":Class a owl:Class ; owl:sameAs rdfs:Class", "Class"),
+        ("rdfs:subClassOf rdfs:subPropertyOf :broader", "broader"),
+        (":q owl:propertyChainAxiom (:p rdf:type)", "q"),
+        ("INT rdfs:subClassOf [ owl:onProperty :q ; owl:maxCardinality 1 ]", "anything"),
+        ("INT rdfs:subClassOf [ owl:oneOf (:ann) ]", "anything"),
+        ("INT owl:hasKey (:q)", "anything"),
+        ("[ owl:intersectionOf (INT [ owl:complementOf :B ]) ] rdfs:subClassOf :A", "anything"),
+        (":T owl:equivalentClass owl:TransitiveProperty", "anything"),
+        (":A rdfs:subClassOf [ owl:onProperty rdf:type ; owl:hasValue :B ]", "anything"),
+        (":q owl:propertyChainAxiom (:p rdf:type) ; rdfs:subPropertyOf rdf:type", "anything"),
+        ("rdf:type rdfs:subPropertyOf :q . :q rdfs:subPropertyOf rdfs:subClassOf", "anything"),
+    ] {
+        let turtle = turtle.replace("INT", "[ owl:onProperty :p ; owl:someValuesFrom xsd:int ]");
+        let run = try_run(&format!("{turtle} ."), &[]).unwrap();
+        let translation = &run.translation;
+        let derives = match translation.refusals[0].refused {
+            Refused::Omission(_) => {
+                let names = translation.ontology.omissions[0].derives.iter();
+                names.map(|name| run.term(name.term())).sorted().join(" ")
+            }
+            _ => "anything".to_owned(),
+        };
+        assert_eq!(derives, expected, "{turtle}");
     }
 }
 
@@ -123,7 +221,7 @@ fn limits_cannot_be_waived() {
         ),
         (format!(":A owl:intersectionOf ({choices}) ."), "10000 rules"),
     ] {
-        let refusal = try_run(&ontology, &[], true).err().unwrap().to_string();
+        let refusal = try_run(&ontology, &[]).err().unwrap().to_string();
         assert!(refusal.contains(limit), "{refusal}");
     }
     let deepest = run(&chain(99, "owl:onProperty :p ; owl:someValuesFrom N"), "");

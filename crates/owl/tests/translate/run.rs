@@ -28,19 +28,20 @@ pub fn parse(name: &str, turtle: &str, dictionary: &mut Dictionary) -> Document 
     parse_str(name, &format!("{header} {turtle}"), Format::Turtle, dictionary).unwrap()
 }
 
-pub fn try_run(ontology: &str, data: &[&str], allow_unsupported: bool) -> Result<Translated> {
+pub fn try_run(ontology: &str, data: &[&str]) -> Result<Translated> {
     let mut dictionary = Dictionary::new();
     let mut documents = vec![parse("ontology.ttl", ontology, &mut dictionary)];
     documents.extend(data.iter().map(|text| parse("data.ttl", text, &mut dictionary)));
     let (ontologies, data) = documents.split_at_mut(1);
-    let translation = translate(ontologies, data, &mut dictionary, allow_unsupported)?;
+    let translation = translate(ontologies, data, &mut dictionary)?;
     Ok(Translated { dictionary, documents, translation })
 }
 
 pub fn run(ontology: &str, data: &str) -> Translated {
-    try_run(ontology, &[data], false)
-        .map_err(|error| format!("{ontology} {data}: {error}"))
-        .unwrap()
+    let run = try_run(ontology, &[data]).map_err(|error| format!("{ontology} {data}: {error}"));
+    let run = run.unwrap();
+    assert_eq!(run.translation.refusals, [], "{ontology} {data}");
+    run
 }
 
 impl Translated {

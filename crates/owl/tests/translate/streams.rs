@@ -2,7 +2,7 @@
 
 use tacita_owl::Verdict::{Axiom, Fact, Ignored, Reification, Unsupported};
 
-use crate::run::{parse, run};
+use crate::run::{parse, run, try_run};
 
 #[test]
 fn each_new_triple_gets_its_verdict() {
@@ -38,6 +38,16 @@ fn each_new_triple_gets_its_verdict() {
         let fact = parse("patch", &format!("{turtle} ."), &mut run.dictionary).statements[0].fact;
         assert_eq!(run.translation.classifier.admit(fact, &run.dictionary), verdict, "{turtle}");
     }
+}
+
+#[test]
+fn a_misspelling_in_the_files_does_not_excuse_a_later_one() {
+    let mut run = try_run(":A rdfs:subclassOf :B .", &[]).unwrap();
+    let fact = parse("patch", ":C rdfs:subclassOf :B .", &mut run.dictionary).statements[0].fact;
+    let classifier = &mut run.translation.classifier;
+    assert_eq!(classifier.classify(fact, &run.dictionary), Unsupported);
+    classifier.allow_misspellings();
+    assert_eq!(classifier.classify(fact, &run.dictionary), Fact);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Copies the axioms that a reader has into the terms of a store.
 
 use tacita_logic::{Arg, Atom, Axiom, AxiomId, Concept, Horn, Inclusion, Ontology, Pattern};
-use tacita_logic::{Role, Term};
+use tacita_logic::{Omission, Predicate, Role, Term};
 
 /// The axioms that pass a test, with other terms and with no trace of their files.
 ///
@@ -40,6 +40,13 @@ pub fn copy(
     });
     let reflexive = ontology.reflexive.iter().filter(|(_, axiom)| keeps(*axiom));
     let typing = ontology.typing.iter().filter(|(_, axiom)| keeps(*axiom));
+    let predicate = |predicate: &Predicate| match *predicate {
+        Predicate::Class(class) => Predicate::Class(rename(class)),
+        Predicate::Property(property) => Predicate::Property(rename(property)),
+    };
+    let omissions = ontology.omissions.iter().filter(|omission| keeps(omission.axiom));
+    let omissions = omissions
+        .map(|o| Omission { derives: o.derives.iter().map(predicate).collect(), axiom: o.axiom });
     Ontology {
         axioms: axioms.collect(),
         concepts: inclusions(&ontology.concepts, keeps, concept),
@@ -48,6 +55,7 @@ pub fn copy(
         typing: typing.map(|&(along, axiom)| (role(along), axiom)).collect(),
         horn: horn.collect(),
         negative: Vec::new(),
+        omissions: omissions.collect(),
     }
 }
 

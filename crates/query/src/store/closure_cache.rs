@@ -28,10 +28,13 @@ pub struct Closure {
 impl Closure {
     /// The axioms that the query depends on, and that cannot be applied.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.theory.warnings.iter().map(|warning| {
-            let cause = warning.details().message.replace("on the policy", "on the query");
+        let theory = &self.theory;
+        let unbounded = theory.refusals.iter().map(|refusal| {
+            let cause = refusal.details().message.replace("on the policy", "on the query");
             Diagnostic::warning(cause + ", so answers may be missing")
-        })
+        });
+        // A store has only the axioms that its reader knows.
+        unbounded.chain(theory.ontology.omissions_in_query(&theory.activation, |_| true))
     }
 }
 

@@ -1,12 +1,13 @@
 //! Fingerprints that show whether the inputs of a run have changed.
 
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use tacita_censor::Semantics;
 use tacita_diagnostic::{Diagnostic, Place, Result};
-use tacita_instance::Loader;
+use tacita_instance::{Ignored, Loader};
 use tacita_rdf::Input;
 use twox_hash::XxHash3_128;
 
@@ -42,6 +43,7 @@ impl RunIdentity {
         options.extend(loader.reading.format.map(|format| format!("--format {format}")));
         let now = loader.settings.now.and_then(|now| now.date_time());
         options.extend(now.map(|now| format!("--now {now}")));
+        options.extend(waivers(&loader.ignored));
         let roles = [
             ("ontology", &loader.ontologies[..]),
             ("policy", loader.policy.as_slice()),
@@ -73,6 +75,16 @@ impl RunIdentity {
         let cause = format!("the {} has changed since the checkpoint was written", file.role);
         Some(Diagnostic::refused(cause).at(Place::File(file.name.as_str().into())))
     }
+}
+
+/// The waivers of single refusals, in one order. Folders are left out, as files may move.
+fn waivers(ignored: &Ignored) -> BTreeSet<String> {
+    let imports = ignored.imports.iter().map(|iri| format!("--ignore-import {iri}"));
+    let axioms = ignored.axioms.iter().map(|axiom| {
+        let name = axiom.file.file_name().unwrap_or_default();
+        format!("--ignore-axiom {}:{}", name.display(), axiom.line)
+    });
+    imports.chain(axioms).collect()
 }
 
 /// Refuses an input that a run which resumes could not read again.
