@@ -3,12 +3,15 @@
 use tacita_diagnostic::{Diagnostic, Kind};
 
 /// What stands for each flag in a remedy. The first that matches is taken.
-const FLAGS: [(&str, &str); 21] = [
+const FLAGS: &[(&str, &str)] = &[
+    ("--accept-echo all", "`\"all\"` in `Instance::publish`"),
     ("--allow-unsupported", "`Loader::allow_unsupported`"),
     ("--asserted-only", "`Loader::asserted_only`"),
     ("--budget", "`CensorOptions::budget`"),
     ("--format", "`Loader::format`"),
     ("--hide-contradictions", "`Loader::hide_contradictions`"),
+    ("--key-file FILE", "`Loader::key`"),
+    ("--key-file", "`Loader::key`"),
     ("--ignore-axiom", "`Loader::ignore_axiom`"),
     ("--ignore-import", "`Loader::ignore_import`"),
     ("--lenient", "`Loader::lenient`"),
@@ -18,6 +21,8 @@ const FLAGS: [(&str, &str); 21] = [
     ("--now", "`Loader::now`"),
     ("--ontology", "`Loader::ontology`"),
     ("--prefer", "`CensorOptions::prefer`"),
+    ("--pseudonymise", "`Loader::pseudonymise`"),
+    ("--release", "`Loader::release`"),
     ("--semantics mpv or ampv", "`Semantics::Mpv` or `Ampv`"),
     ("--semantics mpv, ampv or optimal", "`Semantics::Mpv`, `Ampv` or `Optimal`"),
     ("--semantics mpv", "`Semantics::Mpv`"),

@@ -15,7 +15,8 @@ impl Instance {
     ///
     /// # Errors
     /// If the data contradicts the ontology, the ontology alone breaks a rule, a limit or the
-    /// budget is passed, or the semantics is only for queries.
+    /// budget is passed, or the semantics is only for queries. For a release, if public facts
+    /// break a rule and the data has a part in that.
     pub fn censor(&self, options: impl Into<CensorOptions>) -> Result<Censor<'_>, Error> {
         Ok(Censor(tacita_censor::Censor::new(&self.inner, &options.into().0)?))
     }
@@ -59,7 +60,8 @@ impl Censor<'_> {
         self.triples(self.0.sorted_hidden())
     }
 
-    /// Writes [`Self::published`] as canonical N-Triples. `out` needs no buffer.
+    /// Writes [`Self::published`] as canonical N-Triples, or as N-Quads if it is a release with
+    /// graphs. `out` needs no buffer.
     ///
     /// # Errors
     /// If `out` fails.
@@ -75,7 +77,7 @@ impl Censor<'_> {
         self.0.write_hidden(out)
     }
 
-    /// What only censoring shows: the ontology files that assert a hidden fact.
+    /// What only censoring shows, such as the ontology files that assert a hidden fact.
     pub fn warnings(&self) -> Vec<Warning> {
         Warning::all(&self.0.warnings())
     }

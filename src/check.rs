@@ -40,6 +40,6 @@ impl Instance {
     /// # Errors
     /// As [`Self::censor`].
     pub fn verify(&self, most: usize) -> Result<Verification, Error> {
-        Ok(tacita_explain::verify(&self.inner, most)?)
+        Ok(tacita_explain::verify(&self.inner, most)?.0)
     }
 }

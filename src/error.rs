@@ -20,6 +20,8 @@ pub enum ErrorKind {
     Refused,
     /// The environment failed: a missing file, a full disk, a lost peer.
     Environment,
+    /// A release has something that its owner must review. The message can quote a secret.
+    Finding,
 }
 
 /// Something that the owner of the data should know before publishing.
@@ -30,6 +32,7 @@ impl Error {
     /// Who has to act.
     pub fn kind(&self) -> ErrorKind {
         match self.0.details().kind {
+            Kind::Finding => ErrorKind::Finding,
             Kind::Usage => ErrorKind::Usage,
             Kind::Refused | Kind::Warning => ErrorKind::Refused,
             Kind::Environment => ErrorKind::Environment,

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use tacita_censor::Options;
-use tacita_explain::{Evidence, parse_fact, take_evidence};
+use tacita_diagnostic::Diagnostic;
+use tacita_explain::{Asked, Evidence, asked_facts, take_evidence};
 
 use crate::{Censor, CensorOptions, Error, Explanation, Instance};
 
@@ -48,7 +49,25 @@ impl<'a> Explainer<'a> {
     /// # Errors
     /// If the text is not one fact.
     pub fn explain(&self, fact: &str) -> Result<Explanation, Error> {
-        Ok(self.inner().explain(parse_fact(self.censor.0.instance, "fact", fact)?))
+        match asked_facts(&self.censor.0, "fact", fact)? {
+            Asked::Fact(fact) => Ok(self.inner().explain(fact)),
+            Asked::Matches(_) => Err(Diagnostic::refused("a fact has no variable")
+                .remedy("call `Explainer::explain_matches` for a pattern")
+                .into()),
+        }
+    }
+
+    /// Explains each hidden fact that matches a pattern such as `:ann ?p ?o`, and then each published
+    /// one.
+    ///
+    /// # Errors
+    /// If the text is not one pattern.
+    pub fn explain_matches(
+        &self,
+        pattern: &str,
+    ) -> Result<impl Iterator<Item = Explanation>, Error> {
+        let facts = asked_facts(&self.censor.0, "pattern", pattern)?.into_facts();
+        Ok(facts.into_iter().map(|fact| self.inner().explain(fact)))
     }
 
     /// Writes a page that shows what is hidden and why, as `tacita censor --report` does. It needs

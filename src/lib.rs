@@ -20,6 +20,8 @@
 //! # Ok::<(), tacita::Error>(())
 //! ```
 //!
+//! To give out a dump, load it with [`Loader::release`] and call [`Instance::publish`].
+//!
 //! The default features `cli`, `serve` and `report` bring the command line, its SPARQL endpoint and
 //! `Explainer::write_report`. With `default-features = false`, none of them is compiled.
 
@@ -37,6 +39,7 @@ mod instance;
 mod loader;
 mod options;
 mod query;
+mod release;
 mod stream;
 mod transaction;
 
@@ -50,6 +53,7 @@ pub use loader::Loader;
 pub use options::CensorOptions;
 pub use oxrdf;
 pub use query::Query;
+pub use release::Release;
 pub use stream::Stream;
 pub use tacita_censor::{RuleStats, Semantics, Stats};
 pub use tacita_compile::Engine;

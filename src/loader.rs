@@ -84,6 +84,26 @@ impl Loader {
         self
     }
 
+    /// Makes every job work on the release. That has only asserted facts of the data, in their
+    /// graphs, and none of a blank node that is cut off. The facts of ontology files are public.
+    pub fn release(mut self, is_on: bool) -> Self {
+        self.0.settings.release = is_on;
+        self
+    }
+
+    /// In the release, replaces what follows this prefix in each IRI by a hash under [`Self::key`].
+    /// It can be called for several prefixes.
+    pub fn pseudonymise(mut self, prefix: impl Into<String>) -> Self {
+        self.0.pseudonymised.push(prefix.into());
+        self
+    }
+
+    /// Sets the secret key for pseudonyms, of at least 16 bytes.
+    pub fn key(mut self, key: impl AsRef<[u8]>) -> Self {
+        self.0.key = Some(tacita_instance::Key::Bytes(key.as_ref().into()));
+        self
+    }
+
     /// Sets the value of `NOW()` in the policy, which is otherwise the start of [`Self::load`].
     pub fn now(mut self, time: SystemTime) -> Self {
         self.0.settings.now = Some(tacita_instance::Now::System(time));

@@ -47,8 +47,8 @@ impl Stream {
     /// Applies a transaction, and returns what it changes in the published facts.
     ///
     /// # Errors
-    /// A transaction that holds an axiom or makes the data inconsistent is rejected and changes
-    /// nothing. One that passes a limit ends the stream: every later one gets the same error.
+    /// A transaction that holds an axiom, makes the data inconsistent or brings a finding into a
+    /// release is rejected and changes nothing. One that passes a limit ends the stream: every later one gets the same error.
     pub fn apply(&mut self, transaction: &Transaction) -> Result<Delta, Error> {
         let changes = match self.0.apply_all(std::slice::from_ref(&transaction.0), false).pop() {
             Some(Outcome::Applied(changes)) => changes,
@@ -58,7 +58,15 @@ impl Stream {
         let dictionary = self.0.instance.terms.read();
         let triples =
             |facts: Vec<_>| facts.into_iter().filter_map(|f| dictionary.triple(f)).collect();
-        Ok(Delta { added: triples(changes.added), removed: triples(changes.removed) })
+        let quads = |rows: Vec<_>| {
+            rows.into_iter().filter_map(|(f, graph)| dictionary.quad(f, graph)).collect()
+        };
+        Ok(Delta {
+            added: triples(changes.added),
+            removed: triples(changes.removed),
+            added_quads: quads(changes.rows.added),
+            removed_quads: quads(changes.rows.removed),
+        })
     }
 
     /// The published facts as they are now, in output order. Each call sorts them all.
@@ -67,7 +75,8 @@ impl Stream {
         facts.into_iter().filter_map(|fact| self.0.instance.terms.read().triple(fact))
     }
 
-    /// Writes [`Self::published`] as canonical N-Triples. `out` needs no buffer.
+    /// Writes [`Self::published`] as canonical N-Triples, or as N-Quads if it is a release with
+    /// graphs. `out` needs no buffer.
     ///
     /// # Errors
     /// If `out` fails.

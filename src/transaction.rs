@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use oxrdf::{GraphNameRef, QuadRef, Triple, TripleRef};
+use oxrdf::{GraphNameRef, Quad, QuadRef, Triple, TripleRef};
 use tacita_rdf::patch::Update;
 
 /// Additions and deletions that take effect together, in order.
@@ -17,6 +17,8 @@ pub struct Transaction(pub(crate) Update);
 pub struct Delta {
     pub(crate) added: Vec<Triple>,
     pub(crate) removed: Vec<Triple>,
+    pub(crate) added_quads: Vec<Quad>,
+    pub(crate) removed_quads: Vec<Quad>,
 }
 
 impl Transaction {
@@ -73,5 +75,15 @@ impl Delta {
     /// The facts that were published before and are not now, in output order.
     pub fn removed(&self) -> &[Triple] {
         &self.removed
+    }
+
+    /// What a release gains, graph by graph. A censor has only the default graph.
+    pub fn added_quads(&self) -> &[Quad] {
+        &self.added_quads
+    }
+
+    /// What a release loses, graph by graph.
+    pub fn removed_quads(&self) -> &[Quad] {
+        &self.removed_quads
     }
 }

@@ -18,7 +18,7 @@ fuzz_target!(|text: &[u8]| {
     let mut dictionary = Dictionary::new();
     let facts_of = |updates: &[Update], dictionary: &mut Dictionary| -> Vec<_> {
         let edits = updates.iter().flat_map(|update| update.intern(dictionary, drop).unwrap());
-        edits.map(|edit| edit.fact).collect()
+        edits.map(|edit| (edit.fact, edit.graph)).collect()
     };
     let facts = facts_of(&updates, &mut dictionary);
     let mut block = String::new();

@@ -15,6 +15,7 @@ pub enum Exit {
 impl From<&Diagnostic> for Exit {
     fn from(error: &Diagnostic) -> Self {
         match error.details().kind {
+            Kind::Finding => Self::Finding,
             Kind::Usage => Self::Usage,
             Kind::Refused | Kind::Warning => Self::Refused,
             Kind::Environment => Self::Environment,

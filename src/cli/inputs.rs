@@ -70,14 +70,28 @@ pub struct Inputs {
     max_derivations: Option<u64>,
 }
 
+/// The values of `--format` and `--output-format`.
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum FormatName {
+pub enum FormatName {
     Nt,
     Nq,
     Ttl,
     Trig,
     Rdf,
     Jsonld,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Nt => Self::NTriples,
+            FormatName::Nq => Self::NQuads,
+            FormatName::Ttl => Self::Turtle,
+            FormatName::Trig => Self::TriG,
+            FormatName::Rdf => Self::RdfXml,
+            FormatName::Jsonld => Self::JsonLd,
+        }
+    }
 }
 
 /// The values of `--engine`.
@@ -153,7 +167,7 @@ impl Search {
 impl Inputs {
     pub fn require_data(&self) -> Result<()> {
         let missing = || {
-            Diagnostic::usage("no data is given").remedy("name a file, or `-` for standard input")
+            Diagnostic::usage("no data is given").remedy("name a file, or `-` for standard input; beside other inputs, a project needs --project")
         };
         self.data.first().map(drop).ok_or_else(missing)
     }
@@ -194,20 +208,8 @@ impl Inputs {
         loader.reading.lenient = self.lenient;
         loader.reading.skip_invalid = self.skip_invalid;
         loader.reading.max_line_bytes = self.max_line_bytes;
-        loader.reading.format = self.format.map(|name| match name {
-            FormatName::Nt => Format::NTriples,
-            FormatName::Nq => Format::NQuads,
-            FormatName::Ttl => Format::Turtle,
-            FormatName::Trig => Format::TriG,
-            FormatName::Rdf => Format::RdfXml,
-            FormatName::Jsonld => Format::JsonLd,
-        });
+        loader.reading.format = self.format.map(Into::into);
         loader
-    }
-
-    /// Reads the files, with a progress bar, and prints the warnings.
-    pub fn load(&self) -> Result<Instance> {
-        load(&self.loader())
     }
 }
 
@@ -222,12 +224,17 @@ pub fn warn_of_misleading_names<'a>(outputs: impl IntoIterator<Item = &'a PathBu
     }
 }
 
-/// [`Inputs::load`] for a loader that a command has adjusted.
+/// Reads the files, with a progress bar, and prints the warnings.
 pub fn load(loader: &Loader) -> Result<Instance> {
+    load_and_warn(loader, |_| true)
+}
+
+/// The same, with only the warnings that pass a test.
+pub fn load_and_warn(loader: &Loader, is_shown: impl Fn(&&Diagnostic) -> bool) -> Result<Instance> {
     let bar = terminal::progress("reading", loader.data.iter().map(Input::size).sum());
     let instance = loader.load(&|bytes| bar.set_position(bytes))?;
     drop(bar);
-    instance.warnings.iter().for_each(terminal::say);
+    instance.warnings.iter().filter(is_shown).for_each(terminal::say);
     if let count @ 1.. = instance.waivers.iter().filter(|waiver| waiver.is_individual()).count() {
         terminal::say(format!("waived {} of the ontology", terminal::count(count, "refusal")));
     }

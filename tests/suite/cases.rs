@@ -1,4 +1,4 @@
-//! The folders in `tests/cases` and `tests/language`, each with its exact results.
+//! The folders in `tests/cases`, `tests/language` and `tests/releases`, each with its exact results.
 
 use std::path::Path;
 
@@ -10,29 +10,66 @@ use crate::support::{command, folders, read, repository, run, tacita};
 struct Case {
     args: Vec<String>,
     exit: i32,
-    lines: Option<usize>,
+    lines: Option<OneOrMany<usize>>,
     #[serde(default)]
     stderr: Vec<String>,
     #[serde(default)]
     contains: Vec<String>,
+    #[serde(default)]
+    absent: Vec<String>,
 }
 
-/// Makes the run that `case.json` describes, with some more arguments, and checks how it ends.
-pub fn run_case(folder: &Path, more: &[&str]) {
-    let case: Case = serde_json::from_str(&read(folder.join("case.json"))).unwrap();
-    let ended = run(command(folder).args(&case.args).args(more));
-    assert_eq!(ended.exit, case.exit, "{folder:?}: {}", ended.stderr);
-    match (case.exit, case.lines) {
-        (_, Some(lines)) => assert_eq!(ended.stdout.lines().count(), lines, "{folder:?}"),
-        _ if !case.contains.is_empty() => {
-            assert!(case.contains.iter().all(|part| ended.stdout.contains(part)), "{ended:?}");
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum OneOrMany<T> {
+    One(T),
+    Many(Vec<T>),
+}
+
+impl<T> OneOrMany<T> {
+    fn all(&self) -> &[T] {
+        match self {
+            Self::One(one) => std::slice::from_ref(one),
+            Self::Many(many) => many,
         }
-        (0, _) => assert_eq!(ended.stdout, read(folder.join("expected.nt")), "{folder:?}"),
-        _ => assert_eq!(ended.stdout, "", "{folder:?}"),
     }
-    for part in case.stderr {
-        let is_said = ended.stderr.to_lowercase().contains(&part.to_lowercase());
-        assert!(is_said, "{folder:?}: no {part:?} in {}", ended.stderr);
+}
+
+/// Makes the runs that `case.json` describes, with some more arguments, and checks how they end.
+pub fn run_case(folder: &Path, more: &[&str]) {
+    let cases: OneOrMany<Case> = serde_json::from_str(&read(folder.join("case.json"))).unwrap();
+    for case in cases.all() {
+        let ended = run(command(folder).args(&case.args).args(more));
+        assert_eq!(ended.exit, case.exit, "{folder:?}: {}", ended.stderr);
+        if let Some(bounds) = case.lines.as_ref().map(OneOrMany::all) {
+            let count = ended.stdout.lines().count();
+            assert!(
+                (bounds[0]..=bounds[bounds.len() - 1]).contains(&count),
+                "{folder:?}: {count} lines"
+            );
+        } else if case.contains.is_empty() && case.absent.is_empty() {
+            let expected =
+                if case.exit == 0 { read(folder.join("expected.nt")) } else { String::new() };
+            assert_eq!(ended.stdout, expected, "{folder:?}");
+        }
+        for (parts, is_there) in [(&case.contains, true), (&case.absent, false)] {
+            parts.iter().for_each(|part| {
+                assert_eq!(ended.stdout.contains(part), is_there, "{folder:?}: {part}")
+            });
+        }
+        for part in &case.stderr {
+            let is_said = ended.stderr.to_lowercase().contains(&part.to_lowercase());
+            assert!(is_said, "{folder:?}: no {part:?} in {}", ended.stderr);
+        }
+    }
+}
+
+#[test]
+fn every_kind_of_release_gives_its_result() {
+    for case in folders(&repository("tests/releases")) {
+        for more in [&["--workers=1"], &["--workers=3"]] {
+            run_case(&case, more);
+        }
     }
 }
 

@@ -4,13 +4,12 @@ use std::io::{self, Write};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use foldhash::HashSet;
-use itertools::Itertools;
+use tacita_compile::Breach;
 use tacita_compile::jobs::{NewFact, Record};
-use tacita_diagnostic::{Diagnostic, Place, Result};
-use tacita_instance::{Instance, unsafe_ontology};
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_instance::Instance;
 use tacita_logic::Fact;
-use tacita_rdf::SortedFacts;
+use tacita_rdf::{Format, Graphs, SortedFacts};
 
 use crate::semantics::Semantics;
 
@@ -20,8 +19,10 @@ pub struct Censor<'a> {
     pub instance: &'a Instance,
     /// How.
     pub semantics: Semantics,
-    /// The published facts, with the axioms that are passed on.
+    /// The published facts, with the axioms that are passed on, under the names that readers see.
     pub published: SortedFacts,
+    /// In a release, their graphs.
+    pub graphs: Graphs,
     /// Each hidden fact with its round, from 1. Helper facts are among them.
     pub hidden: Vec<(Fact, u32)>,
     /// Each hidden fact with each rule that hid it, in order, if rules were counted.
@@ -33,9 +34,10 @@ pub struct Censor<'a> {
     /// How long each phase of the job took.
     pub phases: Vec<(&'static str, Duration)>,
     pub(crate) sorted_hidden: OnceLock<SortedFacts>,
+    pub(crate) breaches: Vec<Breach>,
     /// The index that queries share.
     pub(crate) store: OnceLock<Result<Arc<tacita_query::Store>>>,
-    /// Counts over all processes. That of the asserted facts is there if rules were counted.
+    /// Counts over all processes. That of the asserted facts is there if several counted rules.
     pub(crate) asserted_count: Option<usize>,
     pub(crate) published_count: usize,
     pub(crate) closure_size: usize,
@@ -43,9 +45,9 @@ pub struct Censor<'a> {
 }
 
 impl Censor<'_> {
-    /// Writes the published facts as canonical N-Triples.
+    /// Writes the published facts as canonical N-Triples, or N-Quads if they have graphs.
     pub fn write_published(&self, out: impl Write + Send) -> io::Result<()> {
-        self.instance.write_merged(&self.published, out)
+        self.instance.write(&self.published, &self.graphs, Format::NQuads, out)
     }
 
     /// Writes the hidden facts as canonical N-Triples.
@@ -54,39 +56,21 @@ impl Censor<'_> {
         instance.pool.install(|| facts.write(&instance.terms.read(), out))
     }
 
-    /// What only censoring shows.
-    pub fn warnings(&self) -> Vec<Diagnostic> {
-        [self.unsafe_ontologies(), self.idle_replacements()].concat()
+    /// The rules that public facts break in a way that stops a release.
+    pub fn findings(&self) -> Vec<Diagnostic> {
+        self.instance.breach_findings(&self.breaches)
     }
 
-    /// The rules that make new facts, of which none is published.
-    fn idle_replacements(&self) -> Vec<Diagnostic> {
-        let rule = |new: &NewFact| &self.instance.theory.dependencies[new.rule as usize];
-        let working: HashSet<&str> = self.replaced().map(|new| &*rule(new).name).collect();
-        let idle = self.replacements.iter().map(rule).filter(|one| !working.contains(&*one.name));
-        let warnings = idle.unique_by(|one| &one.name).filter_map(|one| {
-            let message = format!("{} replaces nothing: every new value is hidden too", one.title());
-            let found = Diagnostic::warning(message)
-                .at(one.replacement.as_ref()?.place.clone())
-                .remedy("make the expression leave its own results as they are; `tacita explain` says what hides one");
-            Some(found)
-        });
-        warnings.collect()
+    /// The rules that hid a fact, by number. It is empty unless rules were counted.
+    pub fn hiding(&self, fact: Fact) -> impl Iterator<Item = usize> {
+        let causes = self.causes.as_deref().unwrap_or_default();
+        let own = causes[causes.partition_point(|cause| cause.0 < fact)..].iter();
+        own.take_while(move |cause| cause.0 == fact).map(|cause| cause.1 as usize)
     }
 
-    /// The ontology files that assert a hidden fact.
-    fn unsafe_ontologies(&self) -> Vec<Diagnostic> {
-        let ontologies = &self.instance.documents[..self.instance.ontology_count];
-        let asserted: HashSet<Fact> =
-            ontologies.iter().flat_map(|d| &d.statements).map(|s| s.fact).collect();
-        let hidden: HashSet<Fact> =
-            self.hidden.iter().map(|h| h.0).filter(|f| asserted.contains(f)).collect();
-        let warnings = ontologies.iter().filter_map(|document| {
-            let first =
-                document.statements.iter().find(|statement| hidden.contains(&statement.fact))?;
-            Some(unsafe_ontology(Place::Line(document.name.clone(), first.line.into())))
-        });
-        warnings.collect()
+    /// Whether a fact was hidden for no other reason than that its subject is cut off.
+    pub fn is_cut_off(&self, fact: Fact) -> bool {
+        self.hiding(fact).eq([self.instance.theory.cut_off_number()])
     }
 
     /// The hidden facts that are no helper facts, in output order.

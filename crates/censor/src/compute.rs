@@ -3,15 +3,19 @@
 use std::sync::OnceLock;
 use std::time::Instant;
 
+use foldhash::HashSet;
 use oxrdf::TripleRef;
-use tacita_compile::jobs::{self, CensorRequest};
+use tacita_compile::jobs::{self, CensorRequest, NewFact};
 use tacita_compile::{Compiled, Presence, Wanted};
-use tacita_diagnostic::Result;
+use tacita_diagnostic::{Diagnostic, Result};
 use tacita_exact::Recovery;
 use tacita_instance::Instance;
+use tacita_logic::Fact;
+use tacita_rdf::Graphs;
 
 use crate::censor::Censor;
 use crate::options::Options;
+use crate::placement::Placement;
 use crate::semantics::{Semantics, minimality, require_censor};
 use crate::stats::{causes, count_asserted, count_distinct};
 
@@ -31,6 +35,8 @@ impl<'a> Censor<'a> {
         lap("compile");
         let censored = instance.run(job)?;
         lap("dataflow");
+        let finding = Diagnostic::all(instance.breach_findings(&censored.breaches));
+        finding.filter(|_| !options.keeps_findings).map_or(Ok(()), Err)?;
 
         let (mut facts, mut hidden) = (censored.published, processes.gather(censored.hidden)?);
         let hiding = censored.hiding.map(|own| processes.gather(own)).transpose()?;
@@ -48,13 +54,18 @@ impl<'a> Censor<'a> {
             lap("search");
         }
         facts.push(instance.passed_on.clone());
+        let graphs = graphs(instance, &facts, &hidden, &replacements);
+        facts.iter_mut().for_each(|chunk| instance.pseudonyms.apply(chunk, &instance.terms.read()));
+        graphs.label(facts.iter().flatten().copied(), &instance.terms.read());
         processes.label_together(&instance.terms.read(), &facts)?;
         let published = instance.sorted(facts);
         let published_count = processes.total(published.len() - instance.passed_on.len())?;
-        let asserted_count =
-            request.with_rules.then(|| processes.total(count_asserted(instance))).transpose()?;
+        let asserted_count = (request.with_rules && processes.is_shared())
+            .then(|| processes.total(count_asserted(instance)))
+            .transpose()?;
         let closure_size = match censored.closure {
             Some(closure) => processes.total(count_distinct(instance, closure.concat()))?,
+            None if instance.settings.asserted_only => 0,
             None => published_count + hidden.iter().filter(|h| !h.0.is_helper()).count(),
         };
         lap("sort");
@@ -62,6 +73,8 @@ impl<'a> Censor<'a> {
             instance,
             semantics: options.semantics,
             published,
+            graphs,
+            breaches: censored.breaches,
             hidden,
             causes,
             replacements,
@@ -77,12 +90,31 @@ impl<'a> Censor<'a> {
     }
 }
 
+/// The graphs of the published facts of a release.
+fn graphs(
+    instance: &Instance,
+    published: &[Vec<Fact>],
+    hidden: &[(Fact, u32)],
+    replacements: &[NewFact],
+) -> Graphs {
+    if instance.form.graphs.is_empty() {
+        return Graphs::default();
+    }
+    let hidden: HashSet<Fact> = hidden.iter().map(|hidden| hidden.0).collect();
+    let mut placement = Placement::new(instance);
+    for one in replacements {
+        placement.set_superseded(one.new, one.old, hidden.contains(&one.old));
+    }
+    placement.shown(instance, published.iter().flatten().copied())
+}
+
 fn request(instance: &Instance, options: &Options) -> CensorRequest {
     CensorRequest {
         minimality: minimality(options.semantics),
         with_rules: options.counts_rules || options.keeps_record,
         with_record: options.keeps_record,
         with_images: options.semantics == Semantics::Optimal,
+        with_closure: options.counts_closure,
         is_partitioned: instance.processes.is_shared(),
     }
 }

@@ -6,13 +6,16 @@
 mod censor;
 mod compute;
 mod options;
+mod placement;
 mod query;
 mod semantics;
 mod stats;
+mod warnings;
 
 pub use censor::Censor;
 pub use compute::{disclosable, program};
 pub use options::Options;
-pub use query::{answer, helper_facts, reader_store};
+pub use placement::Placement;
+pub use query::{answer, reader_store, unwritten_facts};
 pub use semantics::{Semantics, minimality, require_censor, require_rounds};
 pub use stats::{RuleStats, Stats};

@@ -15,6 +15,10 @@ pub struct Options {
     pub counts_rules: bool,
     /// Keep what it takes to explain the censor. Rules are then counted too.
     pub keeps_record: bool,
+    /// Count the closure, though only asserted facts are published. Otherwise its size is 0.
+    pub counts_closure: bool,
+    /// Give a release that has a finding, where that would be an error. It must not be given out.
+    pub keeps_findings: bool,
     /// The classes and properties whose facts `optimal` puts back first.
     pub preferred: Vec<String>,
     /// How long a search may take.
@@ -31,6 +35,8 @@ impl Options {
             semantics,
             counts_rules: false,
             keeps_record: false,
+            counts_closure: true,
+            keeps_findings: false,
             preferred: Vec::new(),
             budget: Self::DEFAULT_BUDGET,
         }
@@ -43,7 +49,7 @@ impl Options {
             return Err(Diagnostic::usage(cause).remedy("use --semantics optimal"));
         }
         if asserted_only {
-            require_rounds(self.semantics, "go with --asserted-only")
+            require_rounds(self.semantics, "go with --asserted-only, or make a release")
         } else {
             Ok(())
         }

@@ -29,11 +29,17 @@ pub fn answer(instance: &Instance, query: &Query, options: &Options) -> Result<A
 }
 
 fn has_secrets(instance: &Instance) -> bool {
-    instance.theory.dependencies.iter().any(|rule| !matches!(rule.origin, Origin::Horn(_)))
+    let has_rule =
+        instance.theory.dependencies.iter().any(|r| !matches!(r.origin, Origin::Horn(_)));
+    has_rule || instance.settings.release
 }
 
-/// The memberships in anonymous classes that a reader is told of. They are never written.
-pub fn helper_facts(instance: &Instance, is_hidden: impl Fn(Fact) -> bool) -> Vec<Fact> {
+/// What a reader has from other files: the memberships in anonymous classes, which are never
+/// written, and beside a release all facts of the ontology.
+pub fn unwritten_facts(instance: &Instance, is_hidden: impl Fn(Fact) -> bool) -> Vec<Fact> {
+    if instance.settings.release {
+        return instance.public_facts();
+    }
     let documents = &instance.documents;
     let known = if has_secrets(instance) { instance.ontology_count } else { documents.len() };
     let asserted = documents[..known].iter().flat_map(|d| &d.statements).map(|s| s.fact);
@@ -41,19 +47,19 @@ pub fn helper_facts(instance: &Instance, is_hidden: impl Fn(Fact) -> bool) -> Ve
 }
 
 /// Indexes what a reader has: the `published` facts, which have their labels, the
-/// [`helper_facts`] and the axioms.
+/// [`unwritten_facts`] and the axioms.
 pub fn reader_store(
     instance: &Instance,
     published: impl Iterator<Item = Fact> + Clone + Send,
-    helpers: &[Fact],
+    unwritten: &[Fact],
 ) -> Result<Store> {
     let axioms: HashSet<Fact> = instance.passed_on.iter().copied().collect();
     let facts = published.filter(|fact| axioms.is_empty() || !axioms.contains(fact));
     let (has_secrets, is_closed) = (has_secrets(instance), !instance.settings.asserted_only);
     instance.pool.install(|| {
         let dictionary = instance.terms.read();
-        dictionary.label_blanks_in(helpers.iter().copied());
-        let facts = facts.chain(helpers.iter().copied());
+        dictionary.label_blanks_in(unwritten.iter().copied());
+        let facts = facts.chain(unwritten.iter().copied());
         let is_known = |axiom: &tacita_logic::Axiom| axiom.is_public || !has_secrets;
         Store::new(&dictionary, facts, &instance.theory.ontology, is_known, is_closed)
     })
@@ -75,8 +81,8 @@ impl Censor<'_> {
         let build = || {
             let hidden = self.hidden.iter().map(|hidden| hidden.0);
             let hidden: HashSet<Fact> = hidden.filter(|fact| fact.is_helper()).collect();
-            let helpers = helper_facts(self.instance, |fact| hidden.contains(&fact));
-            reader_store(self.instance, self.published.iter(), &helpers).map(Arc::new)
+            let unwritten = unwritten_facts(self.instance, |fact| hidden.contains(&fact));
+            reader_store(self.instance, self.published.iter(), &unwritten).map(Arc::new)
         };
         self.store.get_or_init(build).clone()
     }

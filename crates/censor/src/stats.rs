@@ -1,7 +1,5 @@
 //! The figures of a censor.
 
-use std::io::{self, Write};
-
 use foldhash::HashSet;
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -31,6 +29,9 @@ pub struct Stats {
     pub won_back: usize,
     /// The hidden facts in whose place a `REPLACE` publishes another.
     pub replaced: usize,
+    /// In a release, the hidden facts that went only with a blank node that is cut off. It is 0
+    /// unless `CensorOptions::count_rules` was set.
+    pub cut_off: usize,
     /// The facts newly hidden in each round that hid any.
     pub rounds: Vec<usize>,
     /// Every rule of the policy, and each axiom that hid something. Empty unless
@@ -76,6 +77,11 @@ impl Censor<'_> {
             published,
             won_back,
             replaced,
+            cut_off: self
+                .hidden
+                .iter()
+                .filter(|h| h.0.subject.is_blank() && !h.0.is_helper() && self.is_cut_off(h.0))
+                .count(),
             rounds,
             rules: Vec::new(),
         }
@@ -91,8 +97,8 @@ impl Censor<'_> {
             .filter(move |one| hidden.contains(&one.old) && !hidden.contains(&one.new))
     }
 
-    /// Writes [`Self::stats`] and the time of each phase, as JSON.
-    pub fn write_stats(&self, out: &mut impl Write) -> io::Result<()> {
+    /// [`Self::stats`], the waivers and the time of each phase, as `--stats` has them.
+    pub fn stats_json(&self) -> serde_json::Value {
         let stats = self.stats();
         let rules = stats
             .rules
@@ -102,7 +108,12 @@ impl Censor<'_> {
             .phases
             .iter()
             .map(|(phase, time)| ((*phase).to_owned(), json!(time.as_secs_f64())));
-        let document = json!({
+        let waivers = self.instance.waivers.iter().map(|waiver| {
+            let cause = waiver.cause.details();
+            let place = cause.place.as_ref().map(ToString::to_string);
+            json!({"flag": waiver.flag, "place": place, "message": cause.message})
+        });
+        json!({
             "version": STATS_VERSION,
             "asserted": stats.asserted,
             "closure": stats.closure,
@@ -110,11 +121,12 @@ impl Censor<'_> {
             "published": stats.published,
             "won_back": stats.won_back,
             "replaced": stats.replaced,
+            "cut_off": stats.cut_off,
             "rounds": stats.rounds,
             "rules": rules.collect::<Vec<_>>(),
+            "waivers": waivers.collect::<Vec<_>>(),
             "seconds": seconds.collect::<serde_json::Map<_, _>>(),
-        });
-        writeln!(out, "{document:#}")
+        })
     }
 
     fn rule_stats(&self) -> Vec<RuleStats> {
@@ -134,7 +146,7 @@ impl Censor<'_> {
         {
             of_fact
                 .iter()
-                .map(|(_, rule)| merged[*rule as usize])
+                .filter_map(|(_, rule)| merged.get(*rule as usize).copied())
                 .sorted()
                 .dedup()
                 .for_each(|r| counts[r] += 1);
@@ -150,7 +162,8 @@ impl Censor<'_> {
 }
 
 pub(crate) fn count_asserted(instance: &Instance) -> usize {
-    let own = instance.facts().filter(|&fact| !fact.is_helper() && instance.processes.owns(fact));
+    let facts = instance.censored_documents().iter().flat_map(|d| &d.statements).map(|s| s.fact);
+    let own = facts.filter(|&fact| !fact.is_helper() && instance.processes.owns(fact));
     count_distinct(instance, own.collect())
 }
 

@@ -31,6 +31,12 @@ impl Checker<'_> {
         [self.unknown_names(), without_repeats(unseen)].concat()
     }
 
+    /// W03 alone, which `censor` gives too.
+    pub fn all_superproperties(self) -> Vec<Diagnostic> {
+        let mut seen = self.properties_in_bodies();
+        without_repeats(self.rules().flat_map(|rule| self.superproperties(rule, &mut seen)))
+    }
+
     /// All other warnings, rule by rule.
     pub fn lints(self, trial: &Trial) -> Vec<Diagnostic> {
         let rewriter = Rewriter::new(&self.theory.hierarchy);

@@ -10,7 +10,6 @@ use crate::builder::Builder;
 use crate::compiled::{Limit, Section};
 use crate::conjunct::literals;
 use crate::goals::{NumberedGoal, Resolver};
-use crate::guards::GuardCompiler;
 use crate::syntax::{arg, fact, fails, holds, name};
 
 const X: Arg = Arg::Variable(Variable(0));
@@ -69,8 +68,7 @@ impl Builder {
                     .limit(format!("{closure}.rule{index}.derivations"), Limit::Derivations(index));
                 for rewriting in rewritings {
                     let (head, mut body) = self.conclude(closure, resolver, axiom, horn, rewriting);
-                    let mut guards =
-                        GuardCompiler { builder: self, resolver, name: closure, limit: &limit };
+                    let mut guards = self.guard(resolver, closure, &limit);
                     body.extend(literals(&guards.guards(rewriting, &[])));
                     self.rule(head, body, Some(&limit));
                 }

@@ -86,11 +86,12 @@ impl BodyCompiler<'_> {
         );
     }
 
-    /// Lists the violations, with their binding if `per_binding`. `bindings` supplies the terms
-    /// of free variables.
+    /// Lists the violations in `relation`, with their binding if `per_binding`. `bindings` supplies
+    /// the terms of free variables.
     pub fn listed(
         &self,
         builder: &mut Builder,
+        relation: &str,
         per_binding: bool,
         bindings: Option<&str>,
     ) -> Result<()> {
@@ -108,7 +109,7 @@ impl BodyCompiler<'_> {
         let binding = per_binding.then(|| Expr::Tuple(self.binding()));
         let args = std::iter::once(number(self.index)).chain(binding).chain([name("Image")]);
         builder.comment("The images, listed because one could lie inside another.");
-        builder.rule(Atom::new("violation", args), body, Some(self.limit));
+        builder.rule(Atom::new(relation, args), body, Some(self.limit));
         Ok(())
     }
 

@@ -21,7 +21,7 @@ pub struct Builder {
     pub listed: Vec<usize>,
     /// The table of each list, and the last state of each walk. The alternatives of a rule share them.
     pub lists: HashMap<Arc<[Term]>, String>,
-    pub walks: Vec<(Walk, String)>,
+    pub walks: Vec<(&'static str, Walk, String)>,
     limits: HashMap<String, Limit>,
     /// The rows of tables, which may be filled before they are declared.
     tables: HashMap<String, Vec<u32>>,
@@ -52,6 +52,7 @@ impl Builder {
         builder
             .limit("copying.derivations".to_owned(), Limit::Derivations(theory.copying_number()));
         builder.limit("copying.images".to_owned(), Limit::Images(theory.copying_number()));
+        builder.limit("cycles".to_owned(), Limit::Cycles);
         builder.include("base")?;
         builder.list("universal_class", theory.hierarchy.universal_classes());
         builder.list("reflexive", theory.hierarchy.reflexive_properties());

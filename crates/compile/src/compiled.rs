@@ -34,6 +34,8 @@ pub enum Limit {
     Derivations(usize),
     /// The matches of the constraint at this position.
     Matches(usize),
+    /// The ancestors of the blank nodes that may be roots of a release.
+    Cycles,
     /// The matches of a query over the closure.
     Answers,
 }

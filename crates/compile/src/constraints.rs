@@ -8,7 +8,6 @@ use tacita_logic::{Conjunction, Goal, Theory};
 use crate::builder::Builder;
 use crate::compiled::{Clash, Limit, Section};
 use crate::goals::Resolver;
-use crate::guards::GuardCompiler;
 use crate::syntax::{number, variable};
 
 impl Builder {
@@ -34,8 +33,7 @@ impl Builder {
                     Atom::new("clash", std::iter::once(number(self.clashes.len())).chain(terms));
                 let goals = self.in_closure("query", resolver, &rewriting.goals);
                 let name = &format!("constraint{index}");
-                let body = GuardCompiler { builder: self, resolver, name, limit: &limit }
-                    .guarded(&rewriting, &goals);
+                let body = self.guard(resolver, name, &limit).guarded(&rewriting, &goals);
                 self.rule(head, body, Some(&limit));
                 self.clashes.push(Clash::Constraint { constraint: index, rewriting, reported });
             }

@@ -20,12 +20,26 @@ pub struct GuardCompiler<'a> {
     pub name: &'a str,
     /// The limit of the rule.
     pub limit: &'a str,
+    /// The name of the facts that the condition is matched on.
+    pub facts: &'static str,
+}
+
+impl Builder {
+    /// The compiler of guards that are matched on the whole closure.
+    pub fn guard<'a>(
+        &'a mut self,
+        resolver: Resolver<'a>,
+        name: &'a str,
+        limit: &'a str,
+    ) -> GuardCompiler<'a> {
+        GuardCompiler { builder: self, resolver, name, limit, facts: "query" }
+    }
 }
 
 impl GuardCompiler<'_> {
     /// The guards of a conjunction. `given` binds the variables of its own goals, and its free ones.
     pub fn guards(&mut self, all: &Conjunction, given: &[Conjunct]) -> Vec<Conjunct> {
-        let mut guards = self.builder.in_closure("query", self.resolver, &all.condition);
+        let mut guards = self.builder.in_closure(self.facts, self.resolver, &all.condition);
         guards.extend(all.tests.iter().filter_map(Test::list).map(|list| self.list(list)));
         let binders = [given, &guards].concat();
         let is_narrow = |test: &&Test| {

@@ -8,7 +8,6 @@ use tacita_logic::{Arg, Conjunction, Dependency, Rewriter, Test, Variable};
 use crate::builder::Builder;
 use crate::conjunct::{Conjunct, ConjunctKind};
 use crate::goals::Resolver;
-use crate::guards::GuardCompiler;
 use crate::source::Passes;
 use crate::syntax::{arg, holds, variables};
 
@@ -58,8 +57,7 @@ impl Builder {
                     };
                     let mut given = self.in_closure("support", resolver, &rewriting.goals);
                     given.extend(demand);
-                    let literals = GuardCompiler { builder: self, resolver, name: &part, limit }
-                        .guarded(rewriting, &given);
+                    let literals = self.guard(resolver, &part, limit).guarded(rewriting, &given);
                     let answer = Atom::new(&part, rewriting.answer.iter().copied().map(arg));
                     self.rule(answer, literals, Some(limit));
                 }
@@ -70,7 +68,7 @@ impl Builder {
             if !is_covered {
                 all_parts.push(over(&demand_relation(index), &shared));
             }
-            let mut guards = GuardCompiler { builder: self, resolver, name: &relation, limit };
+            let mut guards = self.guard(resolver, &relation, limit);
             let literals =
                 guards.guarded(&Conjunction { tests, ..Conjunction::default() }, &all_parts);
             self.rule(Atom::new(&relation, variables(&shared)), literals, Some(limit));

@@ -67,6 +67,7 @@ impl Compiled {
             ("value", Arc::new(move |words| value(words[0]))),
             ("spelling", Arc::new(move |words| spelling(words[0], words[1]))),
             ("literal", Arc::new(|words| Term(words[0]).is_literal().into())),
+            ("blank", Arc::new(|words| Term(words[0]).is_blank().into())),
             ("helper", Arc::new(|words| Term(words[0]).is_helper().into())),
             (
                 "end",

@@ -7,6 +7,7 @@
 
 mod axioms;
 mod bodies;
+mod breach;
 mod builder;
 mod closure;
 mod compiled;
@@ -24,6 +25,7 @@ mod listing;
 mod overlap;
 mod paths;
 mod presence;
+mod public_facts;
 mod renaming;
 mod replacements;
 mod rules;
@@ -33,6 +35,7 @@ mod tables;
 mod templates;
 mod wildcards;
 
+pub use breach::{Breach, BreachKind};
 pub use compiled::{Clash, Compiled, Contradiction, Limit};
 pub use host::{Expressions, Host, Stop};
 pub use images::{Gate, GateInput, Images, Implication, Join, Operand, Wanted};

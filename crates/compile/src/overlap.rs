@@ -18,13 +18,27 @@ pub struct Body<'a> {
     pub witnesses: Vec<Vec<Witness>>,
     /// Whether its images have to be listed and compared.
     pub is_listed: bool,
+    /// For each goal, whether a public fact can meet it, and so drop out of the image. Empty unless
+    /// some body of its rule has such a goal.
+    pub public_goals: Vec<bool>,
 }
 
-impl Body<'_> {
-    /// The classes and properties whose facts could meet all goals at once.
+impl<'a> Body<'a> {
+    pub fn new(rule: usize, rewriting: &'a Conjunction, witnesses: Vec<Vec<Witness>>) -> Self {
+        Self { rule, rewriting, witnesses, is_listed: false, public_goals: Vec::new() }
+    }
+
+    /// Whether its images go through `public-facts.dl`.
+    pub fn meets_public_facts(&self) -> bool {
+        !self.public_goals.is_empty()
+    }
+
+    /// The classes and properties whose facts could be all that is left of an image.
     pub fn singleton_predicates(&self) -> HashSet<Predicate> {
         let sets = self.witnesses.iter().map(|goal| goal.iter().map(|w| w.predicate()).collect());
-        sets.reduce(|a: HashSet<_>, b| &a & &b).unwrap_or_default()
+        let is_reduced = self.public_goals.contains(&true);
+        sets.reduce(|a: HashSet<_>, b| if is_reduced { &a | &b } else { &a & &b })
+            .unwrap_or_default()
     }
 
     /// Whether the body is like `?x :p ?y . ?x :p ?z`: two goals with the same witnesses, over
@@ -65,17 +79,20 @@ fn mark_nested(bodies: &mut [Body<'_>], smallest: usize) {
         for inner in (0..goals.len()).filter(|&inner| goals[inner].len() >= smallest) {
             // The outer goals that the inner body can do without.
             let mut spare = vec![true; goals[outer].len()];
-            let is_covered = goals[inner].iter().all(|&goal| {
+            let mut covered = 0;
+            let is_covered = goals[inner].iter().enumerate().all(|(at, &goal)| {
+                let is_optional = bodies[inner].public_goals.get(at) == Some(&true);
                 let meeting =
                     goals[outer].iter().positions(|&other| overlaps.contains(&(goal, other)));
                 match meeting.at_most_one() {
-                    Ok(Some(only)) => spare[only] = false,
-                    Ok(None) => return false,
+                    Ok(Some(only)) => spare[only] &= is_optional,
+                    Ok(None) => return is_optional,
                     Err(_) => {}
                 }
+                covered += 1;
                 true
             });
-            if is_covered && spare.contains(&true) {
+            if is_covered && covered >= smallest && spare.contains(&true) {
                 bodies[outer].is_listed = true;
                 bodies[inner].is_listed = true;
             }

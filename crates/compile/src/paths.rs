@@ -27,8 +27,9 @@ impl GuardCompiler<'_> {
             if !walk.keeps_start {
                 guards.retain(|guard| !walk.starts.contains(guard));
             }
-            let known = self.builder.walks.iter().find(|(other, _)| *other == walk);
-            let relation = known.map(|(_, name)| name.clone()).unwrap_or_else(|| self.walk(&walk));
+            let mut walks = self.builder.walks.iter();
+            let known = walks.find(|(facts, other, _)| (*facts, other) == (self.facts, &walk));
+            let relation = known.map(|known| known.2.clone()).unwrap_or_else(|| self.walk(&walk));
             let args = walk.keeps_start.then_some(walk.path.from).into_iter().chain([walk.path.to]);
             guards.push(Conjunct::new(
                 ConjunctKind::Join,
@@ -71,7 +72,7 @@ impl GuardCompiler<'_> {
             body.extend(step.map(|step| self.step(step, &here, &there)));
             self.builder.rule(at(to, name("Start"), there), body, Some(self.limit));
         }
-        self.builder.walks.push((walk.clone(), states[Path::END].clone()));
+        self.builder.walks.push((self.facts, walk.clone(), states[Path::END].clone()));
         states[Path::END].clone()
     }
 
@@ -84,7 +85,7 @@ impl GuardCompiler<'_> {
             }
             return holds("subclass", step.oriented(from.clone(), to.clone()));
         };
-        let mut goal = self.builder.broadest_goal("query", self.resolver, &goal);
+        let mut goal = self.builder.broadest_goal(self.facts, self.resolver, &goal);
         for expr in &mut goal.args {
             if let Some(end) = ends.iter().position(|end| variable(*end) == *expr) {
                 expr.clone_from([from, to][end]);

@@ -8,7 +8,6 @@ use tacita_logic::{Dependency, Origin};
 use crate::builder::Builder;
 use crate::compiled::{Limit, Section};
 use crate::conjunct::literals;
-use crate::guards::GuardCompiler;
 use crate::rules::Compiler;
 use crate::syntax::{fails, holds, name};
 
@@ -16,6 +15,10 @@ impl Compiler<'_> {
     /// Makes the program hide its violations, until there are none. Call it before marking outputs.
     pub fn rounds(&mut self) -> Result<()> {
         self.builder.include("rounds")?;
+        if self.source.release.is_some() {
+            self.builder.include("cut-off")?;
+            self.builder.table("cut_off_rule").push(self.theory.cut_off_number() as u32);
+        }
         let Some(first) = self.theory.replacing().next() else { return Ok(()) };
         if !self.source.asserted_only {
             return Err(first
@@ -57,8 +60,7 @@ impl Compiler<'_> {
             });
             let goals = goals.collect_vec();
             let given = goals.iter().map(|goal| goal.conjunct()).collect_vec();
-            let guards = GuardCompiler { builder, resolver, name: "trial", limit }
-                .guards(&rewriting, &given);
+            let guards = builder.guard(resolver, "trial", limit).guards(&rewriting, &given);
             let met_by = |fact: &dyn Fn(usize) -> String| {
                 let met = goals.iter().enumerate().map(|(at, goal)| goal.met_by(name(&fact(at))));
                 met.chain(literals(&guards)).collect_vec()

@@ -14,7 +14,6 @@ use crate::builder::Builder;
 use crate::compiled::{Compiled, Limit, Section};
 use crate::constraints::contradicts_itself;
 use crate::goals::{NumberedGoal, Resolver};
-use crate::guards::GuardCompiler;
 use crate::heads::{are_true, follows_from_ontology, head_relation};
 use crate::overlap::{Body, mark_listed};
 use crate::source::{Minimality, Source};
@@ -23,6 +22,8 @@ use crate::wildcards::thin_out;
 
 /// The most facts in a listed image, whose subsets are all looked up.
 const MAX_LISTED: usize = 12;
+/// The terms in a binding of copying: the two equals, and the original.
+const COPY_BINDING: usize = 5;
 
 /// Compiles one pass of Algorithm 3, and the search for contradictions. `finish` adds what one job
 /// needs besides, such as the rounds, and marks its outputs.
@@ -60,7 +61,7 @@ pub struct Compiler<'a> {
     /// Resolves goals over the axioms that readers get to see.
     pub public: Resolver<'a>,
     pub source: Source<'a>,
-    minimality: Minimality,
+    pub minimality: Minimality,
     /// The classes and properties of the facts that can be a violation on their own.
     singleton_predicates: HashSet<Predicate>,
 }
@@ -71,16 +72,17 @@ impl<'a> Compiler<'a> {
     }
 
     fn fixed_rules(&mut self) -> Result<()> {
-        let semantics = if self.is_mpv() {
-            ["mpv", "copying_under_mpv"]
-        } else {
-            ["ampv", "copying_under_ampv"]
-        };
+        let semantics = if self.is_mpv() { "mpv" } else { "ampv" };
         let output = if self.source.asserted_only { "asserted-only" } else { "whole-closure" };
         let (theory, builder) = (self.theory, &mut self.builder);
         let always = ["singletons", "axioms", "copying_as_a_rule", "publish"];
-        for part in ["algorithm3"].into_iter().chain(semantics).chain(always).chain([output]) {
+        for part in ["algorithm3", semantics].into_iter().chain(always).chain([output]) {
             builder.include(part)?;
+        }
+        if self.source.release.is_some() {
+            builder.include("release")?;
+        } else if self.source.asserted_only {
+            builder.include("no_cut_off")?;
         }
         builder.list("written_universal_class", theory.hierarchy.written_universal_classes());
         builder.closure("closure", theory, self.resolver, |_| true)?;
@@ -97,20 +99,22 @@ impl<'a> Compiler<'a> {
         let mut bodies = self.bodies()?;
         let copying = self.copying_body();
         bodies.extend(copying);
+        self.public_facts(&mut bodies)?;
         mark_listed(&mut bodies, self.minimality);
         let witnesses = bodies.iter().flat_map(|body| body.witnesses.iter().flatten());
         self.builder.list("hideable", witnesses.map(|witness| witness.predicate().term()).unique());
         let copying = bodies.pop_if(|body| body.rule == self.theory.copying_number());
+        let copies_public_facts = copying.as_ref().filter(|body| body.meets_public_facts());
         if self.is_mpv() {
-            self.singleton_predicates =
-                bodies.iter().flat_map(Body::singleton_predicates).collect();
+            let all = bodies.iter().chain(copies_public_facts);
+            self.singleton_predicates = all.flat_map(Body::singleton_predicates).collect();
         }
-        self.declare_types(&bodies)?;
+        self.declare_types(&bodies, copies_public_facts.is_some())?;
         for bodies in bodies.chunk_by(|a, b| a.rule == b.rule) {
             self.rule(bodies)?;
         }
         if let Some(body) = &copying {
-            self.copying(body);
+            self.copying(body)?;
         }
         self.builder.listed =
             bodies.iter().filter(|body| body.is_listed).map(|body| body.rule).dedup().collect();
@@ -136,7 +140,7 @@ impl<'a> Compiler<'a> {
                 if witnesses.iter().all(|goal| !goal.is_empty())
                     && rewriting.condition.iter().all(can_hold)
                 {
-                    bodies.push(Body { rule, rewriting, witnesses, is_listed: false });
+                    bodies.push(Body::new(rule, rewriting, witnesses));
                 }
             }
         }
@@ -173,24 +177,30 @@ impl<'a> Compiler<'a> {
             Predicate::Property(property) => Witness::Forward(property),
         });
         let (rule, witnesses) = (self.theory.copying_number(), vec![same, copied.collect()]);
-        Some(Body { rule, rewriting: &ANY, witnesses, is_listed: false })
+        Some(Body::new(rule, &ANY, witnesses))
     }
 
-    fn copying(&mut self, body: &Body<'_>) {
-        let facts = self.image_facts(&body.witnesses[0]);
+    fn copying(&mut self, body: &Body<'_>) -> Result<()> {
+        self.builder.include(match self.is_mpv() {
+            _ if body.meets_public_facts() => "copying_public_facts",
+            true => "copying_under_mpv",
+            false => "copying_under_ampv",
+        })?;
+        let facts = self.image_facts(body, &body.witnesses[0]);
         let same = self.builder.goal(facts, &SAME, body.witnesses[0].clone());
         self.builder.section(Section::Rule(body.rule));
         self.builder.comment("The witnesses of equalities.");
         equal_pairs(&mut self.builder, "equality_witness", &same, Some(name("F")));
         self.builder.list_by_kind("copied", body.witnesses[1].iter().map(|w| w.predicate()));
         self.builder.table("copying_rule").push(body.rule as u32);
-        if body.is_listed && self.is_mpv() {
+        if body.is_listed && self.is_mpv() && !body.meets_public_facts() {
             self.builder.table("lists_copies").push(body.rule as u32);
         }
+        Ok(())
     }
 
-    fn declare_types(&mut self, bodies: &[Body<'_>]) -> Result<()> {
-        let (mut facts, mut terms) = (2, 1);
+    fn declare_types(&mut self, bodies: &[Body<'_>], binds_copies: bool) -> Result<()> {
+        let (mut facts, mut terms) = (2, if binds_copies { COPY_BINDING } else { 1 });
         for body in bodies.iter().filter(|body| body.is_listed) {
             facts = body.witnesses.len().max(facts);
             terms = body.rewriting.answer.len().max(terms);
@@ -212,14 +222,16 @@ impl<'a> Compiler<'a> {
 
     /// Compiles one rule, given the rewritings of its body.
     fn rule(&mut self, bodies: &[Body<'_>]) -> Result<()> {
-        let (index, is_mpv) = (bodies[0].rule, self.is_mpv());
+        let (index, is_public) = (bodies[0].rule, bodies[0].meets_public_facts());
+        let per_binding = is_public || !self.is_mpv();
+        let list = if is_public { "whole_image" } else { "violation" };
         let rule = &self.theory.dependencies[index];
         let limit = &self.builder.limit(format!("rule{index}.images"), Limit::Images(index));
         self.builder.section(Section::Rule(index));
         let head_width = if rule.horn().is_some() { 0 } else { rule.head_variables().len() };
         self.builder.view(&head_relation(index), head_width);
         let is_open = |body: &Body<'_>| {
-            !is_mpv && body.is_listed && body.rewriting.free_variables().count() > 0
+            per_binding && body.is_listed && body.rewriting.free_variables().count() > 0
         };
         let bindings = bodies.iter().any(is_open).then(|| format!("rule{index}.binding"));
         for (position, body) in bodies.iter().enumerate() {
@@ -230,15 +242,14 @@ impl<'a> Compiler<'a> {
                 goals().map(|(goal, w)| self.goal(rule, "closure", goal, w)).collect_vec();
             let given = matched.iter().map(NumberedGoal::conjunct).collect_vec();
             let (builder, resolver) = (&mut self.builder, self.resolver);
-            let guards =
-                GuardCompiler { builder, resolver, name: &name, limit }.guards(&rewriting, &given);
+            let guards = builder.guard(resolver, &name, limit).guards(&rewriting, &given);
             let mut compiler =
                 BodyCompiler { index, rule, rewriting, goals: matched, guards, name, limit };
             compiler.replaceable(&mut self.builder);
             let is_single = compiler.goals.len() == 1;
             if is_single && !body.is_listed {
                 compiler.members(&mut self.builder, "singleton_violation")?;
-            } else if is_mpv && !body.singleton_predicates().is_empty() {
+            } else if !per_binding && !body.singleton_predicates().is_empty() {
                 compiler.singletons(&mut self.builder);
             }
             compiler.demand(&mut self.builder);
@@ -249,7 +260,7 @@ impl<'a> Compiler<'a> {
                 continue;
             }
             let in_image = goals().map(|(goal, witnesses)| {
-                let facts = self.image_facts(witnesses);
+                let facts = self.image_facts(body, witnesses);
                 self.goal(rule, facts, goal, witnesses)
             });
             compiler.goals = in_image.collect();
@@ -258,9 +269,9 @@ impl<'a> Compiler<'a> {
             } else if is_open(body) {
                 // Its images belong to every binding, so also to those of the other rewritings.
                 compiler.rewriting = body.rewriting.clone();
-                compiler.listed(&mut self.builder, true, bindings.as_deref())?;
+                compiler.listed(&mut self.builder, list, true, bindings.as_deref())?;
             } else {
-                compiler.listed(&mut self.builder, !is_mpv, None)?;
+                compiler.listed(&mut self.builder, list, per_binding, None)?;
             }
         }
         if rule.horn().is_none() && !rule.heads.is_empty() {
@@ -287,9 +298,10 @@ impl<'a> Compiler<'a> {
 
     /// The name of the facts that can be in a minimal image of two or more, for a goal with these
     /// witnesses.
-    fn image_facts(&mut self, witnesses: &[Witness]) -> &'static str {
+    fn image_facts(&mut self, body: &Body<'_>, witnesses: &[Witness]) -> &'static str {
         let predicates = witnesses.iter().map(|witness| witness.predicate());
-        if !predicates.clone().any(|predicate| self.singleton_predicates.contains(&predicate)) {
+        let can_be_singleton = |predicate| self.singleton_predicates.contains(&predicate);
+        if body.meets_public_facts() || !predicates.clone().any(can_be_singleton) {
             return "closure";
         }
         self.builder.list("overlaps_singleton", predicates.map(Predicate::term));

@@ -13,6 +13,8 @@ pub struct Source<'a> {
     pub presence: &'a Presence,
     /// Publish, and judge the policy's heads on, asserted facts only.
     pub asserted_only: bool,
+    /// For a release, the classes and properties of the facts in ontology files, which are public.
+    pub release: Option<&'a Presence>,
     /// Evaluates a filter on constants.
     pub passes: Passes<'a>,
 }

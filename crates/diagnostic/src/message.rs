@@ -10,6 +10,8 @@ pub type Result<T> = std::result::Result<T, Diagnostic>;
 pub enum Kind {
     /// The run goes on.
     Warning,
+    /// The owner of the data must review something before there is a release.
+    Finding,
     /// The arguments contradict each other.
     Usage,
     /// An input is malformed, unsupported, inconsistent or past a limit.
@@ -87,6 +89,11 @@ impl Diagnostic {
     /// A warning.
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Kind::Warning, message)
+    }
+
+    /// A finding.
+    pub fn finding(message: impl Into<String>) -> Self {
+        Self::new(Kind::Finding, message)
     }
 
     /// Numbers a warning.

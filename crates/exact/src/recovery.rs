@@ -74,10 +74,6 @@ impl<'a> Recovery<'a> {
 
 /// The class or property with a prefixed name or an IRI, in brackets or not.
 fn find_predicate(instance: &Instance, name: &str, presence: &Presence) -> Result<Term> {
-    let expanded = name
-        .split_once(':')
-        .and_then(|(prefix, local)| Some(format!("{}{local}", instance.prefixes.get(prefix)?)));
-    let bare = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name);
     let hierarchy = &instance.theory.hierarchy;
     let in_axioms = hierarchy.consequences(hierarchy.narrow_predicates());
     let is_used = |predicate| {
@@ -87,8 +83,8 @@ fn find_predicate(instance: &Instance, name: &str, presence: &Presence) -> Resul
             || instance.theory.activation.predicates.contains_key(&predicate)
             || instance.theory.ontology.horn.iter().any(|h| h.conclusion.predicate() == predicate)
     };
-    let iris = expanded.as_deref().into_iter().chain([bare]);
-    let mut terms = iris.filter_map(|iri| instance.terms.read().find_iri(iri));
+    let iris = [&instance.prefixes.expand(name), name];
+    let mut terms = iris.into_iter().filter_map(|iri| instance.terms.read().find_iri(iri));
     let found = terms.find(|&t| is_used(Predicate::Class(t)) || is_used(Predicate::Property(t)));
     found.ok_or_else(|| {
         Diagnostic::usage(format!(

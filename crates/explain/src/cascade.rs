@@ -21,6 +21,13 @@ pub enum HeadFailure {
     },
 }
 
+impl HeadFailure {
+    /// The hidden fact whose loss made the head fail, if one did.
+    pub fn cause(&self) -> Option<Fact> {
+        if let Self::Lost { cause, .. } = self { *cause } else { None }
+    }
+}
+
 /// Why one fact is hidden.
 pub struct Step<'e> {
     /// The fact.
@@ -59,7 +66,7 @@ impl Evidence<'_> {
         let mut seen = HashSet::default();
         std::iter::successors(Some(first), move |last| {
             seen.insert(last.fact);
-            let HeadFailure::Lost { cause: Some(cause), .. } = last.head else { return None };
+            let cause = last.head.cause()?;
             (!seen.contains(&cause)).then_some(())?;
             self.step(cause, reading, &|rule| has_hidden(cause, rule))
         })

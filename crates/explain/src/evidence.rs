@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use tacita_compile::jobs::NewFact;
 use tacita_diagnostic::Result;
 use tacita_logic::{Arg, Atom, Fact, Goal, Predicate, Rewriter, Term, Theory, Witness};
@@ -23,6 +23,8 @@ pub struct Facts<'a> {
     pub closure: &'a mut dyn Iterator<Item = Fact>,
     /// Each hidden fact with its round.
     pub hidden: &'a [(Fact, u32)],
+    /// In a release, the public facts that can be in an image.
+    pub public: Vec<Fact>,
     /// The new facts.
     pub replacements: &'a [NewFact],
     /// If the policy's heads are judged on asserted facts only: the facts that support them, each
@@ -46,6 +48,9 @@ pub struct Evidence<'a> {
     /// Only the classes and properties that the policy depends on.
     pub(crate) closure: Index,
     pub(crate) support: Option<Index>,
+    pub(crate) public: HashSet<Fact>,
+    /// The asserted facts that lead to each blank node.
+    pub(crate) nesting: OnceCell<HashMap<Term, Vec<Fact>>>,
     /// Caches whether all heads fail, since finding out can scan every fact of a high-degree node.
     head_failures: RefCell<HashMap<HeadCheck, bool>>,
     witnesses: RefCell<HashMap<Goal, Rc<[Witness]>>>,
@@ -82,6 +87,8 @@ impl<'a> Evidence<'a> {
             replacements: facts.replacements.to_vec(),
             closure,
             support,
+            public: facts.public.into_iter().collect(),
+            nesting: OnceCell::new(),
             head_failures: RefCell::default(),
             witnesses: RefCell::default(),
             subclass_links: OnceCell::new(),

@@ -3,16 +3,17 @@
 use foldhash::HashSet;
 use itertools::Itertools;
 use tacita_censor::{Censor, Semantics};
-use tacita_diagnostic::{Result, Source};
-use tacita_instance::Instance;
 use tacita_logic::Fact;
 
 use crate::account::{Reason, Replacement};
-use crate::cascade::{HeadFailure, Step};
+use crate::cascade::Step;
 use crate::evidence::Evidence;
-use crate::explanation::{Account, Explanation, Status};
+use crate::explanation::{Account, CutOff, Explanation, Status};
 use crate::moment::Reading;
 use crate::narrator::Narrator;
+
+/// The most blank nodes that one explanation follows to their links.
+const MAX_CUT_OFF: usize = 8;
 
 /// A censor, with what it takes to say why each fact is in it or not.
 #[derive(Clone, Copy)]
@@ -23,20 +24,11 @@ pub struct Explainer<'a> {
     pub evidence: &'a Evidence<'a>,
 }
 
-/// Reads `S P O`, with the prefixes of an instance. Messages call the text by `name`.
-pub fn parse_fact(instance: &Instance, name: &str, text: &str) -> Result<Fact> {
-    tacita_policy::parse_fact(
-        &Source::new(name, text),
-        &instance.prefixes,
-        &mut instance.terms.write(),
-    )
-}
-
 impl Explainer<'_> {
     /// Explains a fact. A literal stands for all spellings of its value.
     pub fn explain(&self, asked: Fact) -> Explanation {
         if let Some((fact, _)) = self.evidence.hidden(asked) {
-            return self.explain_hidden(fact, self.step(fact), usize::MAX);
+            return self.explain_hidden(fact, self.step(fact), usize::MAX, MAX_CUT_OFF);
         }
         let mut narrator = Narrator::new(self.censor.instance, self.evidence);
         let written = self.published(asked);
@@ -53,27 +45,39 @@ impl Explainer<'_> {
     /// Why the rule with a number hid a fact, as the lines of a tree, each with its depth. Also
     /// tells whether the cascade goes on after `most` steps.
     pub fn outline(&self, fact: Fact, rule: usize, most: usize) -> (Vec<(usize, String)>, bool) {
-        let explanation = self.explain_hidden(fact, self.step_by(fact, rule), most);
-        (explanation.outline().lines, explanation.is_cut_short())
+        let explanation = self.explain_hidden(fact, self.step_by(fact, rule), most, 1);
+        (explanation.0.outline().lines, explanation.0.is_cut_short())
     }
 
     /// The hidden fact whose loss made the rule with a number hide this one, if there is one.
     pub fn cause(&self, fact: Fact, rule: usize) -> Option<Fact> {
-        match self.step_by(fact, rule)?.head {
-            HeadFailure::Lost { cause, .. } => cause,
-            HeadFailure::Never => None,
-        }
+        self.step_by(fact, rule)?.head.cause()
     }
 
     /// Explains a hidden fact by at most this many steps of the cascade that starts with `first`.
-    fn explain_hidden(&self, fact: Fact, first: Option<Step<'_>>, most: usize) -> Explanation {
+    fn explain_hidden(
+        &self,
+        fact: Fact,
+        first: Option<Step<'_>>,
+        most: usize,
+        most_cut_off: usize,
+    ) -> Explanation {
         let mut narrator = Narrator::new(self.censor.instance, self.evidence);
         let (reading, derivation) = (self.reading(), narrator.derivation(fact));
         let cascade = first.into_iter().flat_map(|first| {
             self.evidence.cascade(first, reading, |fact, rule| self.has_hidden(fact, rule))
         });
-        let steps = narrator.steps(cascade.take(most), reading != Reading::Added);
-        self.explanation(narrator, fact, Status::Hidden, Some(derivation), steps)
+        let cascade = cascade.take(most).collect_vec();
+        let unexplained = cascade.last().map_or(Some(fact), |last| last.head.cause());
+        let cut_off = unexplained.filter(|last| most_cut_off > 0 && self.censor.is_cut_off(*last));
+        let cut_off = cut_off.and_then(|last| {
+            let link = self.evidence.severed_link(last.subject, self.censor)?;
+            let link = self.explain_hidden(link, self.step(link), most, most_cut_off - 1);
+            Some(Box::new(CutOff { fact: narrator.fact(last), link: link.0 }))
+        });
+        let steps = narrator.steps(cascade.into_iter(), reading != Reading::Added);
+        let account = self.explanation(narrator, fact, Status::Hidden, Some(derivation), steps).0;
+        Explanation(Account { cut_off, ..account })
     }
 
     /// Why a fact is hidden by the rule with a number. Under `optimal`, what keeps it hidden can
@@ -102,12 +106,14 @@ impl Explainer<'_> {
 
     /// The fact as the output spells it, if it is there.
     fn published(&self, asked: Fact) -> Option<Fact> {
-        let terms = &self.censor.instance.terms;
+        let (terms, names) = (&self.censor.instance.terms, &self.censor.instance.pseudonyms);
+        let shown = names.of_known_fact(asked);
         let spellings = self.censor.published.iter().filter(|fact| {
-            (fact.subject, fact.property) == (asked.subject, asked.property)
-                && terms.value(fact.object) == terms.value(asked.object)
+            (fact.subject, fact.property) == (shown.subject, shown.property)
+                && terms.value(fact.object) == terms.value(shown.object)
         });
-        spellings.min_by_key(|fact| *fact != asked)
+        let object = spellings.min_by_key(|fact| *fact != shown)?.object;
+        Some(if object.is_literal() { Fact { object, ..asked } } else { asked })
     }
 
     fn explanation(
@@ -143,9 +149,13 @@ impl Explainer<'_> {
             Some(step) if replacements.is_empty() && has_replace(step) && !is_new() => Some(
                 "not replaced: the expression gives no value for it, or it is not asserted with the rule's own property",
             ),
+            None if self.evidence.public.contains(&fact) => {
+                Some("it follows from the ontology files alone, so it is public")
+            }
             _ => None,
         };
         Explanation(Account {
+            cut_off: None,
             replacements,
             remark,
             fact: narrator.fact(fact),

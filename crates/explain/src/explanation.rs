@@ -40,12 +40,22 @@ pub(crate) struct Account {
     pub derivations: Vec<Derivation>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub replacements: Vec<Replacement>,
-    /// What `REPLACE` has to do with the fact, where that is not in the rest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cut_off: Option<Box<CutOff>>,
+    /// What else there is to say, as of `REPLACE`.
     #[serde(skip)]
     pub remark: Option<&'static str>,
     /// Whether the ontology has axioms that could derive more, and that the closure leaves out.
     #[serde(skip)]
     pub has_inactive_axioms: bool,
+}
+
+/// The fact, or what its last step lacks, went with a blank node.
+#[derive(Serialize)]
+pub(crate) struct CutOff {
+    pub fact: Shown,
+    /// Why the link above that node is hidden.
+    pub link: Account,
 }
 
 impl Explanation {
@@ -61,15 +71,18 @@ impl Explanation {
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
         account::write_json(VERSION, &self.0, out)
     }
+}
 
+impl Account {
     /// Whether the last step lacks a fact that no step explains.
-    pub(crate) fn is_cut_short(&self) -> bool {
-        self.0.steps.last().is_some_and(|last| last.support.is_some() && last.cause.is_none())
+    pub fn is_cut_short(&self) -> bool {
+        self.cut_off.is_none()
+            && self.steps.last().is_some_and(|last| last.support.is_some() && last.cause.is_none())
     }
 
-    pub(crate) fn outline(&self) -> Outline<'_> {
-        let fact = &self.0.fact.short;
-        let root = match (self.0.steps.first(), self.0.status) {
+    pub fn outline(&self) -> Outline<'_> {
+        let fact = &self.fact.short;
+        let root = match (self.steps.first(), self.status) {
             (Some(step), _) if step.round.is_some() => outline::hidden(step),
             (Some(_), _) => {
                 format!("{fact} is hidden: no censor holds it with the published facts")
@@ -79,16 +92,21 @@ impl Explanation {
             (None, Status::Unwritten) => format!("{fact} follows but is not written"),
             (None, Status::Absent) => format!("{fact} does not follow"),
         };
-        let mut outline = Outline::new(root, &self.0.derivations);
-        match (self.0.derivation, self.0.status) {
-            (Some(_), _) if !self.0.steps.is_empty() => outline.cascade(&self.0.steps),
+        let mut outline = Outline::new(root, &self.derivations);
+        match (self.derivation, self.status) {
+            (Some(_), _) if !self.steps.is_empty() => outline.cascade(&self.steps),
             (Some(derivation), _) => outline.origin(1, derivation),
             (None, Status::Published) => outline.add(1, "part of an axiom in the data"),
-            (None, _) if self.0.has_inactive_axioms => outline
+            (None, _) if self.has_inactive_axioms => outline
                 .add(1, "axioms beyond OWL 2 QL are used only where the policy depends on them"),
             (None, _) => {}
         }
-        for Replacement { rule, fact, is_published } in &self.0.replacements {
+        if let Some(CutOff { fact, link }) = self.cut_off.as_deref() {
+            let what = if self.steps.is_empty() { "it" } else { &fact.short };
+            outline.add(1, format!("{what} goes with its blank node, which is cut off because"));
+            link.outline().lines.into_iter().for_each(|(depth, line)| outline.add(depth + 2, line));
+        }
+        for Replacement { rule, fact, is_published } in &self.replacements {
             let (rule, fact) = (outline::title(rule), &fact.short);
             outline.add(
                 1,
@@ -98,14 +116,14 @@ impl Explanation {
                 },
             );
         }
-        self.0.remark.into_iter().for_each(|remark| outline.add(1, remark));
+        self.remark.into_iter().for_each(|remark| outline.add(1, remark));
         outline
     }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.outline().fmt(f)
+        self.0.outline().fmt(f)
     }
 }
 

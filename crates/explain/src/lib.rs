@@ -7,8 +7,10 @@
 
 mod account;
 mod admission;
+mod asked;
 mod cascade;
 mod citation;
+mod cut_off;
 mod derivation;
 mod evidence;
 mod explainer;
@@ -27,11 +29,11 @@ mod verify;
 mod violation;
 mod walk;
 
+pub use asked::{Asked, asked_facts};
 use derivation::Prover;
 pub use evidence::Evidence;
-pub use explainer::{Explainer, parse_fact};
+pub use explainer::Explainer;
 pub use explanation::{Explanation, Status};
-pub use outline::clip;
 pub use record::take_evidence;
 use rules::Rule;
 pub use verification::Verification;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 use itertools::Itertools;
-use tacita_diagnostic::Place;
+use tacita_diagnostic::{Place, clip};
 use tacita_instance::Instance;
 use tacita_logic::{Arg, AxiomId, Concept, Fact, Origin, Term, Variable};
 
@@ -13,7 +13,6 @@ use crate::cascade::{HeadFailure, Step};
 use crate::citation::fixed_atoms;
 use crate::derivation::{self, Prover};
 use crate::evidence::Evidence;
-use crate::outline::clip;
 use crate::violation;
 use crate::walk::Hop;
 

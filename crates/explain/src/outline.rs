@@ -267,13 +267,3 @@ fn at(location: &Location) -> String {
         (None, _) => String::new(),
     }
 }
-
-/// A text of at most this many characters, with `…` in place of its middle.
-pub fn clip(text: &str, most: usize) -> String {
-    if text.chars().nth(most).is_none() {
-        return text.to_owned();
-    }
-    let tail = most / 3;
-    let end = text.char_indices().nth_back(tail - 1).map_or(0, |(start, _)| start);
-    text.chars().take(most - tail - 1).chain(['…']).chain(text[end..].chars()).collect()
-}

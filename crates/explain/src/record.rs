@@ -32,6 +32,7 @@ pub(crate) fn index<'a>(
         asserted: &mut instance.facts(),
         closure: &mut record.closure.into_iter().flatten(),
         hidden,
+        public: record.public,
         replacements,
         support: record.support,
     };

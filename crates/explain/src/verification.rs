@@ -20,6 +20,9 @@ struct Findings {
     satisfied: bool,
     violated: Vec<ViolatedRule>,
     derivations: Vec<Derivation>,
+    /// In a release, the rules that public facts break, where the data has a part in that.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    findings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -33,8 +36,13 @@ pub(crate) struct ViolatedRule {
 }
 
 impl Verification {
-    pub(crate) fn new(violated: Vec<ViolatedRule>, derivations: Vec<Derivation>) -> Self {
-        Self(Findings { satisfied: violated.is_empty(), violated, derivations })
+    pub(crate) fn new(
+        violated: Vec<ViolatedRule>,
+        derivations: Vec<Derivation>,
+        findings: Vec<String>,
+    ) -> Self {
+        let satisfied = violated.is_empty() && findings.is_empty();
+        Self(Findings { satisfied, violated, derivations, findings })
     }
 
     /// Whether the data satisfies the policy.
@@ -61,6 +69,7 @@ impl fmt::Display for Verification {
         if self.is_satisfied() {
             return writeln!(f, "the data satisfies the policy");
         }
+        self.0.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))?;
         let mut gap = "";
         let mut print =
             |tree: Outline<'_>| write!(f, "{}{tree}", std::mem::replace(&mut gap, "\n"));

@@ -2,19 +2,22 @@
 
 use itertools::Itertools;
 use tacita_compile::jobs::{self, Violations};
-use tacita_diagnostic::Result;
+use tacita_diagnostic::{Diagnostic, Result};
 use tacita_instance::Instance;
 
 use crate::narrator::Narrator;
 use crate::record::index;
 use crate::verification::{Verification, ViolatedRule};
 
-/// Reports every violated rule, with at most `most` violations, and at least one.
-pub fn verify(instance: &Instance, most: usize) -> Result<Verification> {
-    let Violations { involved, record } = instance
+/// Reports every violated rule, with at most `most` violations, and at least one. Also gives the
+/// warnings about public facts.
+pub fn verify(instance: &Instance, most: usize) -> Result<(Verification, Vec<Diagnostic>)> {
+    let Violations { involved, record, breaches } = instance
         .run(instance.compile(&instance.presence(), |source| jobs::verify(source, true))?)?;
+    let findings = instance.breach_findings(&breaches).iter().map(ToString::to_string).collect();
+    let warnings = instance.breach_warnings(&breaches);
     if involved.is_empty() {
-        return Ok(Verification::new(Vec::new(), Vec::new()));
+        return Ok((Verification::new(Vec::new(), Vec::new(), findings), warnings));
     }
     let evidence = index(record, instance, &[], &[])?;
     let (mut narrator, most) = (Narrator::new(instance, &evidence), most.max(1));
@@ -35,5 +38,5 @@ pub fn verify(instance: &Instance, most: usize) -> Result<Verification> {
         }
     });
     let violated = violated.collect();
-    Ok(Verification::new(violated, narrator.derivations))
+    Ok((Verification::new(violated, narrator.derivations, findings), warnings))
 }

@@ -47,7 +47,11 @@ impl Evidence<'_> {
     /// The first `most` bindings that violate the rule with this number before anything is
     /// hidden, each with a minimal image. `involved` holds the facts of such images.
     pub fn violations(&self, number: usize, involved: &[Fact], most: usize) -> Vec<Violation<'_>> {
-        let facts = involved.iter().filter_map(|fact| self.find(&self.closure, *fact)).collect();
+        let facts = involved
+            .iter()
+            .chain(&self.public)
+            .filter_map(|fact| self.find(&self.closure, *fact))
+            .collect();
         let search = Search::new(&facts, self);
         let (mut found, mut seen) = (Vec::new(), HashSet::default());
         let Some((position, rule)) = self.rules.all.iter().find_position(|r| r.number == number)
@@ -64,8 +68,11 @@ impl Evidence<'_> {
                 }
                 if let Some(binding) = binding.filter(|_| current.is_complete()) {
                     let least = self.shrink(rule, &binding, current.clone());
-                    seen.insert(binding.clone());
-                    found.push(Violation::new(rule, binding, least));
+                    // An image of public facts alone is set aside.
+                    if least.facts().iter().any(|fact| !self.public.contains(fact)) {
+                        seen.insert(binding.clone());
+                        found.push(Violation::new(rule, binding, least));
+                    }
                 }
                 if found.len() < most { Verdict::Pursue } else { Verdict::Found(()) }
             })
@@ -81,9 +88,9 @@ impl Evidence<'_> {
         is_wanted: &dyn Fn(usize) -> bool,
     ) -> Option<Violation<'e>> {
         let moment = reading.moment(seed);
-        // Every fact of a minimal violation is hidden by the end of its round, so skip the rest.
+        // Every fact of a minimal violation is public, or hidden by the end of its round.
         let is_usable = |entry: &Entry| match moment {
-            Moment::Round(round) => entry.mark <= round,
+            Moment::Round(round) => entry.mark <= round || self.public.contains(&entry.fact),
             Moment::Adding(fact) => entry.mark == NEVER || entry.fact == fact,
         };
         let all = Search::new(&self.closure, self);
@@ -110,9 +117,11 @@ impl Evidence<'_> {
         })
     }
 
-    /// Whether a proper subset of the facts of a match holds a violation of any rule.
+    /// Whether a proper subset of the facts of a match holds a violation of any rule. Public facts
+    /// are no part of that comparison.
     fn is_non_minimal(&self, current: &Match<'_>, moment: Moment) -> bool {
-        let entries = current.entries();
+        let mut entries = current.entries();
+        entries.retain(|entry| !self.public.contains(&entry.fact));
         let rules = entries.iter().flat_map(|entry| self.rules.reading(entry.fact.predicate()));
         let is_violated = |position: usize, facts: &Index| {
             let mut starts = self.rules.all[position].bodies.iter().filter_map(|b| b.start(&[]));

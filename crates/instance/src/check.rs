@@ -26,6 +26,11 @@ impl Instance {
         Ok(self.checker(&self.terms.read()).lints(&trial))
     }
 
+    /// Those of them that say that a superproperty repeats what a rule hides.
+    pub fn superproperty_warnings(&self) -> Vec<Diagnostic> {
+        self.checker(&self.terms.read()).all_superproperties()
+    }
+
     pub(crate) fn checker<'a>(&'a self, dictionary: &'a Dictionary) -> Checker<'a> {
         Checker {
             policy: &self.policy,

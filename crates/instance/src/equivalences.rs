@@ -102,7 +102,7 @@ impl Instance {
             value: move |term| terms.value(term),
             expressions: None,
         };
-        let closure = match job.run(host, |share| share.of(facts).iter().copied()) {
+        let closure = match job.run(host, |share| share.of(facts).iter().copied(), &[]) {
             Ok((closure, _)) => closure,
             Err(Stop::Failed(cause)) => return Err(cause),
             // The run on all facts goes past the same limit, and says so.

@@ -6,12 +6,14 @@ use std::time::Duration;
 
 use tacita_check::Names;
 use tacita_cluster::Processes;
-use tacita_diagnostic::{Diagnostic, Place};
+use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_logic::{Fact, Term, Theory};
 use tacita_policy::Policy;
-use tacita_rdf::{Document, Prefixes, SortedFacts};
+use tacita_rdf::{Dataset, Document, Format, Graphs, Prefixes, SortedFacts};
 
 use crate::evaluator::Evaluator;
+use crate::form::Form;
+use crate::pseudonyms::Pseudonyms;
 use crate::settings::Settings;
 use crate::terms::Terms;
 use crate::waiver::Waiver;
@@ -36,6 +38,12 @@ pub struct Instance {
     pub ontology_count: usize,
     /// The axioms of data files that go to the output.
     pub passed_on: Vec<Fact>,
+    /// What a release keeps of the files.
+    pub form: Form,
+    /// The names that readers of a release see.
+    pub pseudonyms: Arc<Pseudonyms>,
+    /// The name and the SHA-256 of the policy's file.
+    pub policy_digest: Option<(String, [u8; 32])>,
     /// Judges the triples of a stream.
     pub classifier: tacita_owl::Classifier,
     /// What was dropped, waived or doubtful in the files.
@@ -82,11 +90,27 @@ impl Instance {
         self.pool.install(|| SortedFacts::new(&self.terms.read(), facts))
     }
 
-    /// Writes the facts of all processes as canonical N-Triples. Only `out` of process 0 gets them.
-    pub fn write_merged(&self, own: &SortedFacts, out: impl Write + Send) -> io::Result<()> {
+    /// Refuses facts that a syntax cannot hold.
+    pub fn check_format(&self, facts: &SortedFacts, graphs: &Graphs, format: Format) -> Result<()> {
+        let (prefixes, dictionary) = (&self.form.prefixes, &*self.terms.read());
+        self.pool.install(|| Dataset { facts, graphs, prefixes, dictionary }.check(format))
+    }
+
+    /// Writes facts in their graphs. In a cluster, `out` of process 0 gets those of all processes,
+    /// as N-Triples.
+    pub fn write(
+        &self,
+        facts: &SortedFacts,
+        graphs: &Graphs,
+        format: Format,
+        out: impl Write + Send,
+    ) -> io::Result<()> {
+        let (prefixes, dictionary) = (&self.form.prefixes, &*self.terms.read());
         match self.processes.cluster() {
-            Some(cluster) => cluster.write_merged(&self.terms.read(), own, out),
-            None => self.pool.install(|| own.write(&self.terms.read(), out)),
+            Some(cluster) => cluster.write_merged(dictionary, facts, out),
+            None => self
+                .pool
+                .install(|| Dataset { facts, graphs, prefixes, dictionary }.write(format, out)),
         }
     }
 }

@@ -62,6 +62,11 @@ impl Instance {
             Limit::Matches(constraint) => {
                 self.theory.constraints[constraint].refusal(&too_many_images).remedy("raise --max-images")
             }
+            Limit::Cycles => Diagnostic::refused(format!(
+                "telling which blank nodes are cut off is past the limit of {most} steps"
+            ))
+            .note("many links are hidden in a large cycle of blank nodes that nothing leads to")
+            .remedy("give one of those nodes an IRI, or raise --max-images"),
             Limit::Answers => Diagnostic::refused(format!("the query {too_many_images}"))
                 .remedy("make its patterns more selective, or raise --max-images"),
             Limit::Subsets => Diagnostic::refused(format!(

@@ -14,7 +14,9 @@ use tacita_rdf::{Dictionary, Document, Input, Prefixes, ReadOptions, read, read_
 
 use crate::clock::{Lifetime, Now};
 use crate::evaluator::Evaluator;
+use crate::form::Form;
 use crate::instance::Instance;
+use crate::pseudonyms::{Hash, Key, Pseudonyms};
 use crate::refusals::Ignored;
 use crate::settings::{MAX_WORKERS, Settings};
 use crate::terms::Terms;
@@ -36,6 +38,10 @@ pub struct Loader {
     pub ignored: Ignored,
     /// How jobs are run.
     pub settings: Settings,
+    /// In a release, the IRIs under these prefixes get new names.
+    pub pseudonymised: Vec<String>,
+    /// The key for that.
+    pub key: Option<Key>,
     /// How long the run lasts.
     pub lifetime: Lifetime,
     /// The processes that share its jobs.
@@ -63,7 +69,9 @@ impl Loader {
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Instance> {
         let (started, start_time) = (Instant::now(), SystemTime::now());
-        let source = self.policy.as_ref().map(|policy| policy.read_text()).transpose()?;
+        let hash = self.hash()?;
+        let (source, digest) =
+            self.policy.as_ref().map(Input::read_text_with_digest).transpose()?.unzip();
         // A slip in the policy should not wait for a dump to be read.
         if let Some(source) = &source {
             let policy =
@@ -71,9 +79,24 @@ impl Loader {
             self.lifetime.check(&policy, self.settings.now)?;
         }
         let mut dictionary = Dictionary::new();
-        let mut documents = self.read_documents(&mut dictionary, progress)?;
+        let (mut documents, ontology_terms) = self.read_documents(&mut dictionary, progress)?;
         let (ontologies, data) = documents.split_at_mut(self.ontologies.len());
+        let is_release = self.settings.release;
+        let form = if is_release { Form::new(ontologies, data) } else { Form::default() };
         let translation = tacita_owl::translate(ontologies, data, &mut dictionary)?;
+        let namespace = translation.default_namespace.as_deref();
+        let mut prefixes = Prefixes::default();
+        documents.iter().rev().for_each(|document| prefixes.extend(&document.prefixes));
+        let mut policy_terms = Dictionary::new();
+        if let Some(source) = source.as_ref().filter(|_| hash.is_some()) {
+            prefixes.extend(&tacita_policy::parse(source, namespace, &mut policy_terms)?.prefixes);
+        }
+        let mut pseudonyms = Pseudonyms::new(&self.pseudonymised, hash, &prefixes);
+        pseudonyms.restore(
+            &policy_terms,
+            &mut documents[self.ontologies.len()..],
+            &mut dictionary,
+        )?;
         let names = Names {
             vocabulary: translation.vocabulary,
             asserted: predicates(&documents),
@@ -81,15 +104,12 @@ impl Loader {
             has_ontology: !self.ontologies.is_empty(),
             has_data: !self.data.is_empty(),
         };
-        let namespace = translation.default_namespace.as_deref();
         let policy = match &source {
             Some(source) => tacita_policy::parse(source, namespace, &mut dictionary)?,
             None => Policy::default(),
         };
         let theory = Theory::new(translation.ontology, &policy.rules, self.theory)?;
 
-        let mut prefixes = Prefixes::default();
-        documents.iter().rev().for_each(|document| prefixes.extend(&document.prefixes));
         prefixes.extend(&policy.prefixes);
         let mut warnings: Vec<_> =
             documents.iter_mut().flat_map(|d| d.warnings.drain(..)).collect();
@@ -105,10 +125,16 @@ impl Loader {
             documents,
             ontology_count: self.ontologies.len(),
             passed_on: translation.passed_on,
+            form,
+            pseudonyms: Arc::default(),
+            policy_digest: source.as_ref().map(|source| source.name.clone()).zip(digest),
             classifier: translation.classifier,
             warnings,
+            settings: Settings {
+                asserted_only: self.settings.asserted_only || is_release,
+                ..self.settings
+            },
             waivers: Vec::new(),
-            settings: self.settings,
             processes: self.processes.clone(),
             pool,
             load_time: started.elapsed(),
@@ -122,23 +148,44 @@ impl Loader {
         instance.prepare_expressions()?;
         instance.theory.activation.admit(instance.names.asserted.iter().copied());
         instance.warnings.extend(instance.ill_typed_warnings());
+        let Instance { names, terms, warnings, .. } = &mut instance;
+        warnings.extend(pseudonyms.assign(names, ontology_terms, &mut terms.write())?);
+        instance.pseudonyms = Arc::new(pseudonyms);
         instance.keep_own_part()?;
         Ok(instance)
     }
 
+    /// The hash for pseudonyms, if there are to be any.
+    fn hash(&self) -> Result<Option<Hash>> {
+        let (cause, remedy) = match (&self.pseudonymised[..], &self.key) {
+            ([], None) => return Ok(None),
+            ([], Some(_)) => ("--key-file has no use without --pseudonymise", "name a prefix"),
+            (_, None) => ("--pseudonymise needs a key", "pass --key-file"),
+            _ if !self.settings.release => ("only a release has pseudonyms", "pass --release"),
+            (_, Some(key)) => return key.open().map(Some),
+        };
+        Err(Diagnostic::usage(cause).remedy(remedy))
+    }
+
+    /// Also gives the number of terms before the data.
     fn read_documents(
         &self,
         dictionary: &mut Dictionary,
         progress: &(dyn Fn(u64) + Sync),
-    ) -> Result<Vec<Document>> {
+    ) -> Result<(Vec<Document>, usize)> {
         let part = self.processes.part();
         let reading = ReadOptions { part, ..self.reading.clone() };
         // An ontology is its own only part, which keeps it whole and gives it a checksum.
         let part = part.map(|_| tacita_rdf::Part { index: 0, count: 1 });
-        let strict =
-            ReadOptions { max_line_bytes: reading.max_line_bytes, part, ..ReadOptions::ontology() };
+        let strict = ReadOptions {
+            max_line_bytes: reading.max_line_bytes,
+            part,
+            with_digest: reading.with_digest,
+            ..ReadOptions::ontology()
+        };
         let ontologies = self.ontologies.iter().map(|input| read(input, &strict, dictionary));
         let mut documents = ontologies.collect::<Result<Vec<_>>>()?;
+        let ontology_terms = dictionary.len();
         // A stream must know which graphs hold a fact.
         let reading = ReadOptions { keep_graphs: true, ..self.reading.clone() };
         let mut done = 0;
@@ -147,7 +194,7 @@ impl Loader {
                 .push(read_with_progress(input, &reading, dictionary, &|n| progress(done + n))?);
             done += input.size().unwrap_or(0);
         }
-        Ok(documents)
+        Ok((documents, ontology_terms))
     }
 }
 

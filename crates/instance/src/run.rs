@@ -26,6 +26,7 @@ impl Instance {
             theory: &self.theory,
             presence,
             asserted_only: self.settings.asserted_only,
+            release: self.public_presence().as_ref(),
             passes: &|filter, terms| self.evaluator.passes(filter, terms),
         })
     }
@@ -33,10 +34,12 @@ impl Instance {
     /// Runs a job on the asserted facts, and refuses them if they contradict the ontology.
     pub fn run<T>(&self, job: Job<T>) -> Result<T> {
         self.agree_on_program(&job.compiled)?;
-        let documents = &self.documents;
-        let outcome = job.run(self.host(), |share| {
-            documents.iter().flat_map(move |d| share.of(&d.statements)).map(|s| s.fact)
-        });
+        let documents = self.censored_documents();
+        let outcome = job.run(
+            self.host(),
+            |share| documents.iter().flat_map(move |d| share.of(&d.statements)).map(|s| s.fact),
+            &self.public_facts(),
+        );
         let (result, own) = outcome.map_err(|stop| self.explain_stop(&job.compiled, stop))?;
         self.contradiction(&job.compiled, &self.processes.share(own)?).map_or(Ok(result), Err)
     }
@@ -44,7 +47,8 @@ impl Instance {
     /// Starts a job that follows updates, on distinct facts.
     pub fn start(&self, job: &StreamJob, facts: Vec<Fact>) -> Result<LiveCensor> {
         self.agree_on_program(&job.compiled)?;
-        job.start(self.host(), facts).map_err(|stop| self.explain_stop(&job.compiled, stop))
+        job.start(self.host(), facts, self.public_facts())
+            .map_err(|stop| self.explain_stop(&job.compiled, stop))
     }
 
     fn host(&self) -> Host<impl Fn(Term) -> Term + Clone + Send + Sync + use<>> {

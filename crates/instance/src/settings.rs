@@ -18,6 +18,8 @@ pub struct Settings {
     pub workers: usize,
     /// Publish asserted facts only, and judge the policy's heads on those.
     pub asserted_only: bool,
+    /// Work on the release. That implies [`Self::asserted_only`].
+    pub release: bool,
     /// The value of `NOW()`, if it is not the start of the run.
     pub now: Option<Now>,
     /// The most matches that one rule may list, if not the default.
@@ -33,6 +35,7 @@ impl Default for Settings {
             engine: Engine::default(),
             workers: cores.min(MAX_WORKERS),
             asserted_only: false,
+            release: false,
             now: None,
             max_images: None,
             max_derivations: None,

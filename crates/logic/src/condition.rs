@@ -9,20 +9,28 @@ use crate::{Arg, Conjunction, Dependency, MAX_REWRITINGS, Path, Rewriter, Test};
 use crate::{TooManyRewritings, Variable};
 
 impl Rewriter<'_> {
-    /// The rewritings of a rule's body, whose answers follow [`Dependency::named`]. `others` are
-    /// the named variables that only its condition has.
+    /// The rewritings of a rule's body with its condition, whose answers tell its instances apart:
+    /// they follow [`Dependency::named`], and then [`Dependency::condition_only`].
+    pub fn rewrite_instances(
+        &self,
+        rule: &Dependency,
+    ) -> Result<Vec<Conjunction>, TooManyRewritings> {
+        self.rewrite_body(rule, rule.named.len() + rule.condition_only.len())
+    }
+
+    /// The same, with the first `width` terms of each answer.
     pub(crate) fn rewrite_body(
         &self,
         rule: &Dependency,
-        others: &[Variable],
+        width: usize,
     ) -> Result<Vec<Conjunction>, TooManyRewritings> {
-        let named = [&rule.named[..], others].concat();
+        let named = [&rule.named[..], &rule.condition_only].concat();
         let bodies = self.unfold(&rule.body, &named)?;
         let conditions = self.unfold(&rule.condition, &named)?;
         let mut all = Vec::new();
         for (body, condition) in bodies.iter().cartesian_product(&conditions) {
             if let Some(mut joined) = join(body, condition) {
-                joined.answer.truncate(rule.named.len());
+                joined.answer.truncate(width);
                 add_with_empty_walks(joined, Vec::new(), &mut all);
             }
             if all.len() > MAX_REWRITINGS {

@@ -17,8 +17,16 @@ impl Theory {
         self.dependencies.len()
     }
 
+    /// The number that cutting off blank nodes has as a rule of a release: the last of all.
+    pub fn cut_off_number(&self) -> usize {
+        self.copying_number() + 1
+    }
+
     /// The name of the rule with a number, or the text of its axiom.
     pub fn rule_name(&self, number: usize) -> &str {
+        if number == self.cut_off_number() {
+            return "blank nodes that are cut off";
+        }
         let copying = || &self.ontology.axiom(self.copying).text;
         self.dependencies.get(number).map_or_else(copying, |rule| &rule.name)
     }
@@ -53,6 +61,7 @@ impl Theory {
                     axiom: self.copying,
                 }),
                 named: body.variables().unique().collect(),
+                condition_only: Vec::new(),
                 body,
                 condition: Pattern::default(),
                 rewritings: Vec::new(),

@@ -29,6 +29,8 @@ pub struct Dependency {
     /// The variables that make up a binding: the named ones of the body, and those that the heads
     /// take from the condition.
     pub named: Vec<Variable>,
+    /// The named variables that only the condition has.
+    pub condition_only: Vec<Variable>,
     /// What must not be learnt.
     pub body: Pattern,
     /// Where it applies. Empty if it always does.
@@ -48,6 +50,7 @@ impl Dependency {
             place: Some(rule.place.clone()),
             origin: Origin::Policy(index),
             named: rule.named.clone(),
+            condition_only: Vec::new(),
             body: rule.body.clone(),
             condition: rule.condition.clone(),
             rewritings: Vec::new(),
@@ -56,7 +59,8 @@ impl Dependency {
         };
         this.find_sources(&rule.named);
         let in_heads = this.head_variables();
-        this.named.retain(|v| in_heads.contains(v) || rule.body.variables().contains(v));
+        let is_bound = |v: &&Variable| in_heads.contains(v) || rule.body.variables().contains(*v);
+        (this.named, this.condition_only) = rule.named.iter().partition(is_bound);
         this
     }
 
@@ -72,6 +76,7 @@ impl Dependency {
             place: ontology.axiom(axiom).place.clone(),
             origin,
             named: conclusion.iter().flat_map(|atom| atom.variables()).unique().collect(),
+            condition_only: Vec::new(),
             body: body.clone(),
             condition: Pattern::default(),
             rewritings: Vec::new(),

@@ -88,6 +88,12 @@ impl Term {
         matches!(self.kind(), TermKind::Text | TermKind::Value)
     }
 
+    /// Whether the term is a blank node.
+    #[inline]
+    pub const fn is_blank(self) -> bool {
+        matches!(self.kind(), TermKind::Blank)
+    }
+
     /// Whether the term was made up to normalise an axiom.
     #[inline]
     pub const fn is_helper(self) -> bool {

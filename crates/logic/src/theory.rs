@@ -126,12 +126,7 @@ impl Theory {
             )
         }));
         for dependency in dependencies.iter_mut().chain(&mut constraints) {
-            let mut others = match dependency.origin {
-                Origin::Policy(index) => rules[index].named.clone(),
-                _ => Vec::new(),
-            };
-            others.retain(|variable| !dependency.named.contains(variable));
-            let rewritten = rewriter.rewrite_body(dependency, &others);
+            let rewritten = rewriter.rewrite_body(dependency, dependency.named.len());
             dependency.rewritings = rewritten.map_err(|_| dependency.too_many_rewritings())?;
         }
         Ok(Self {

@@ -31,7 +31,7 @@ use std::sync::Arc;
 use tacita_diagnostic::{Diagnostic, Place, Result, Source};
 use tacita_rdf::Dictionary;
 
-pub use fact::parse_fact;
+pub use fact::parse_triple;
 pub use filter::Filters;
 pub use policy::Policy;
 pub use spans::{AtomSpans, Mention, PatternSpans, RuleSpans};

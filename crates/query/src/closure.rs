@@ -107,7 +107,11 @@ impl Store {
             value: move |term| terms.value(term),
             expressions: None,
         };
-        match jobs::closure(theory, presence)?.run(host, |share| share.of(given).iter().copied()) {
+        match jobs::closure(theory, presence)?.run(
+            host,
+            |share| share.of(given).iter().copied(),
+            &[],
+        ) {
             Ok((derived, _)) => Ok(derived),
             Err(_) if limits.stop.load(Relaxed) => Err(Failure::Stopped),
             Err(Stop::Failed(cause)) => Err(cause.into()),

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 use tacita_logic::{Fact, Term};
 
-use crate::{DEFAULT_GRAPH, Document};
+use crate::{DEFAULT_GRAPH, Dictionary, Document};
 
 /// The graphs of the facts that are in a named graph. Any other fact is in the default graph alone.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +50,16 @@ impl Graphs {
             self.0.remove(&fact);
         } else {
             self.0.insert(fact, graphs);
+        }
+    }
+
+    /// Makes up the labels for some facts in their graphs. Call it before they are sorted, which
+    /// would label their nodes without regard to graphs.
+    pub fn label(&self, facts: impl IntoIterator<Item = Fact>, dictionary: &Dictionary) {
+        if !self.is_empty() {
+            let facts = facts.into_iter();
+            dictionary
+                .label_graphs(facts.flat_map(|f| self.of(f).iter().map(move |graph| (f, *graph))));
         }
     }
 

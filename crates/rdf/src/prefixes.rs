@@ -45,6 +45,14 @@ impl Prefixes {
         self.0.iter().map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()))
     }
 
+    /// The IRI for a name on the command line: a prefixed name, or an IRI with or without brackets.
+    pub fn expand(&self, name: &str) -> String {
+        let prefixed = name.split_once(':').filter(|(_, local)| !local.starts_with("//"));
+        let expanded =
+            prefixed.and_then(|(prefix, local)| Some([self.get(prefix)?, local].concat()));
+        expanded.unwrap_or_else(|| name.trim_start_matches('<').trim_end_matches('>').to_owned())
+    }
+
     /// An IRI as its shortest prefixed name, or else in brackets.
     pub fn show_iri(&self, iri: &str) -> String {
         self.iter()

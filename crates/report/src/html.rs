@@ -1,10 +1,12 @@
 //! The pieces that the page is made of.
 
 use indicatif::HumanCount;
+use itertools::Itertools;
 use maud::{Markup, Render, html};
-use tacita_explain::clip;
+use tacita_diagnostic::{Diagnostic, clip};
 
 const MAX_NAME_CHARS: usize = 120;
+const MAX_WARNING_CHARS: usize = 500;
 /// A bar that stands for anything at all is at least this wide, in percent.
 const THINNEST: f64 = 0.5;
 
@@ -66,6 +68,24 @@ impl Render for Bar {
                     rect class=(class) x=(format!("{start:.2}%"))
                         width=(format!("{:.2}%", width(count))) height="100%" {}
                 }
+            }
+        }
+    }
+}
+
+/// Unlike on a terminal, nothing is underlined, so that the lines can wrap.
+pub fn warning_box(warning: &Diagnostic) -> Markup {
+    let details = warning.details();
+    let advice = details.label.iter().chain(&details.notes).chain(&details.remedy).join("; ");
+    html! {
+        div.warning {
+            p {
+                @if let Some(code) = details.code { span.tag { (code) } " " }
+                (short(&details.message, MAX_WARNING_CHARS))
+            }
+            p.note {
+                @if let Some(place) = &details.place { (name(&place.to_string())) }
+                " " (short(&advice, MAX_WARNING_CHARS))
             }
         }
     }

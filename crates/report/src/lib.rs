@@ -1,13 +1,16 @@
-//! `censor --report`: one HTML page for whoever signs off a release.
+//! `--report`: one HTML page for whoever signs off a release.
 //!
-//! The templates escape all text, so nothing from a user's file can be taken for markup. Every list
-//! on the page has a limit, so that its size does not depend on the data.
+//! The templates escape all text, so nothing from a user's file can be taken for markup. Only what is
+//! signed for, the waivers, accepted echoes and files, is listed without a limit.
 
+mod findings;
 mod html;
 mod page;
 mod picture;
 mod predicates;
 mod rules;
+mod sign_off;
 mod triggers;
 
-pub use page::write_report;
+pub use page::{write_release_report, write_report};
+pub use sign_off::Output;

@@ -8,22 +8,67 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
 use tacita_censor::{Censor, Stats};
 use tacita_diagnostic::Diagnostic;
-use tacita_explain::Explainer;
+use tacita_explain::{Evidence, Explainer};
 use tacita_instance::Instance;
+use tacita_logic::Fact;
+use tacita_release::Release;
 
-use crate::html::{Bar, more, name, number, share, short};
+use crate::html::{Bar, more, name, number, share, warning_box};
 use crate::rules::Rules;
-use crate::{picture, predicates};
+use crate::sign_off::{self, Output};
+use crate::{findings, picture, predicates};
 
 const STYLE: &str = include_str!("style.css");
 const MAX_FILES: usize = 12;
 const MAX_WARNINGS: usize = 40;
-const MAX_WARNING_CHARS: usize = 500;
 
 /// Writes a page that shows what is hidden and why. It needs no network, and it holds secrets.
-pub fn write_report(explainer: Explainer<'_>, mut out: impl Write) -> io::Result<()> {
+pub fn write_report(explainer: Explainer<'_>, out: impl Write) -> io::Result<()> {
     let (censor, stats) = (explainer.censor, explainer.censor.stats());
     let rules = Rules::new(explainer, &stats);
+    let sections = html! {
+        (summary(&stats))
+        (inputs(censor))
+        (warnings(censor))
+        @if !censor.instance.waivers.is_empty() { (sign_off::waivers(censor.instance)) }
+        (details(&rules, censor.hidden.iter().map(|hidden| hidden.0)))
+    };
+    write_page("Censor report", sections, out)
+}
+
+/// Writes the page on which the owner of the data signs for a release, or sees why there is none.
+pub fn write_release_report(
+    release: &Release<'_>,
+    evidence: &Evidence<'_>,
+    output: Option<&Output>,
+    out: impl Write,
+) -> io::Result<()> {
+    let (censor, stats) = (&release.censor, release.censor.stats());
+    let rules = Rules::new(Explainer { censor, evidence }, &stats);
+    let sections = html! {
+        (findings::verdict(release, &stats, output))
+        (findings::open(release))
+        (sign_off::waivers(censor.instance))
+        (findings::accepted(release))
+        (sign_off::replacements(censor))
+        (sign_off::files(censor, output))
+        (warnings(censor))
+        @if output.is_some() { (sign_off::signature()) }
+        (details(&rules, release.withheld.iter().copied()))
+    };
+    write_page("Release report", sections, out)
+}
+
+fn details(rules: &Rules<'_>, hidden: impl Iterator<Item = Fact>) -> Markup {
+    html! {
+        (rules.table())
+        (picture::section(rules))
+        (predicates::sections(rules.explainer.censor, hidden))
+        (rules.examples())
+    }
+}
+
+fn write_page(title: &str, sections: Markup, mut out: impl Write) -> io::Result<()> {
     let digest = base64::prelude::BASE64_STANDARD.encode(Sha256::digest(STYLE));
     let policy = format!(
         "default-src 'none'; style-src 'sha256-{digest}'; base-uri 'none'; form-action 'none'"
@@ -36,7 +81,7 @@ pub fn write_report(explainer: Explainer<'_>, mut out: impl Write) -> io::Result
                 meta http-equiv="Content-Security-Policy" content=(policy);
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 meta name="robots" content="noindex";
-                title { "Confidential: censor report" }
+                title { "Confidential: " (title.to_lowercase()) }
                 style { (PreEscaped(STYLE)) }
             }
             body {
@@ -45,14 +90,8 @@ pub fn write_report(explainer: Explainer<'_>, mut out: impl Write) -> io::Result
                     " This page shows hidden facts. Do not publish it with the data."
                 }
                 main {
-                    h1 { "Censor report" }
-                    (summary(&stats))
-                    (inputs(censor))
-                    (warnings(censor))
-                    (rules.table())
-                    (picture::section(&rules))
-                    (predicates::sections(censor))
-                    (rules.examples())
+                    h1 { (title) }
+                    (sections)
                 }
                 footer { "Confidential. Written by Tacita " (env!("CARGO_PKG_VERSION")) "." }
             }
@@ -128,24 +167,6 @@ fn warnings(censor: &Censor<'_>) -> Markup {
             @if warnings.is_empty() { p.note { "None, in the files or in the policy." } }
             @for warning in warnings.iter().take(MAX_WARNINGS) { (warning_box(warning)) }
             (more(warnings.len(), MAX_WARNINGS, "warning"))
-        }
-    }
-}
-
-/// Unlike on a terminal, nothing is underlined, so that the lines can wrap.
-fn warning_box(warning: &Diagnostic) -> Markup {
-    let details = warning.details();
-    let advice = details.label.iter().chain(&details.notes).chain(&details.remedy).join("; ");
-    html! {
-        div.warning {
-            p {
-                @if let Some(code) = details.code { span.tag { (code) } " " }
-                (short(&details.message, MAX_WARNING_CHARS))
-            }
-            p.note {
-                @if let Some(place) = &details.place { (name(&place.to_string())) }
-                " " (short(&advice, MAX_WARNING_CHARS))
-            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use foldhash::HashMap;
 use maud::{Markup, html};
 use tacita_censor::Censor;
-use tacita_logic::Predicate;
+use tacita_logic::{Fact, Predicate};
 
 use crate::html::{Bar, name, number, share};
 
@@ -18,7 +18,7 @@ struct Counts {
     published: usize,
 }
 
-pub fn sections(censor: &Censor<'_>) -> Markup {
+pub fn sections(censor: &Censor<'_>, hidden: impl Iterator<Item = Fact>) -> Markup {
     let mut counts = HashMap::<Predicate, Counts>::default();
     for fact in censor.published.iter() {
         counts.entry(fact.predicate()).or_default().published += 1;
@@ -26,7 +26,7 @@ pub fn sections(censor: &Censor<'_>) -> Markup {
     for axiom in &censor.instance.passed_on {
         counts.entry(axiom.predicate()).and_modify(|counts| counts.published -= 1);
     }
-    for (fact, _) in censor.hidden.iter().filter(|(fact, _)| !fact.is_helper()) {
+    for fact in hidden.filter(|fact| !fact.is_helper()) {
         counts.entry(fact.predicate()).or_default().hidden += 1;
     }
     let counts = counts.into_iter().filter(|(_, counts)| *counts != Counts::default());

@@ -57,7 +57,9 @@ impl<'a> Rules<'a> {
         let rounds: HashMap<_, _> = explainer.censor.hidden.iter().copied().collect();
         for &(fact, number) in explainer.censor.causes.iter().flatten().filter(|c| !c.0.is_helper())
         {
-            if let (Some(row), Some(&round)) = (row_of[number as usize], rounds.get(&fact)) {
+            if let (Some(row), Some(&round)) =
+                (row_of.get(number as usize).copied().flatten(), rounds.get(&fact))
+            {
                 rows[row].facts.push(Hidden { round, fact, number: number as usize });
             }
         }
@@ -70,9 +72,7 @@ impl<'a> Rules<'a> {
 
     /// The rows of the rules that hid a fact.
     pub fn hiding(&self, fact: Fact) -> impl Iterator<Item = usize> {
-        let causes = self.explainer.censor.causes.as_deref().unwrap_or_default();
-        let own = causes[causes.partition_point(|cause| cause.0 < fact)..].iter();
-        own.take_while(move |c| c.0 == fact).filter_map(|c| self.row_of[c.1 as usize]).unique()
+        self.explainer.censor.hiding(fact).filter_map(|number| *self.row_of.get(number)?).unique()
     }
 
     /// The rules that hid something, those that hid most first.

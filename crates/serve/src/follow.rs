@@ -1,10 +1,12 @@
 //! Keeps a store current under updates.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use tacita_censor::{Semantics, helper_facts, reader_store};
+use tacita_censor::{Semantics, reader_store, unwritten_facts};
 use tacita_diagnostic::{Diagnostic, Result};
 use tacita_instance::Instance;
+use tacita_logic::Fact;
 use tacita_query::Store;
 use tacita_stream::{Next, Outcome, Stream, Updates};
 
@@ -16,6 +18,8 @@ pub struct Follower {
     pub stream: Stream,
     updates: Updates,
     store: Arc<Store>,
+    /// The facts that stay in the store whatever the data does.
+    public: HashSet<Fact>,
     /// How much of the updates was there at the start, until that has been applied.
     backlog: Option<u64>,
     skips_rejected: bool,
@@ -33,13 +37,15 @@ impl Follower {
     ) -> Result<Self> {
         // A stream does not tell when it hides a membership in an anonymous class.
         let relevant = &instance.theory.activation.predicates;
-        let helpers = helper_facts(&instance, |fact| relevant.contains_key(&fact.predicate()));
+        let unwritten = unwritten_facts(&instance, |fact| relevant.contains_key(&fact.predicate()));
+        let public = instance.public_facts().into_iter().collect();
         let stream = Stream::new(instance, semantics)?;
-        let store = Arc::new(reader_store(&stream.instance, stream.sorted().iter(), &helpers)?);
+        let store = Arc::new(reader_store(&stream.instance, stream.sorted().iter(), &unwritten)?);
         Ok(Self {
             stream,
             updates,
             store,
+            public,
             backlog: Some(backlog),
             skips_rejected,
             skipped: Vec::new(),
@@ -82,7 +88,12 @@ impl Follower {
             }
         };
         let outcomes = self.stream.apply_all(&group, self.skips_rejected);
-        for outcome in outcomes {
+        for mut outcome in outcomes {
+            if let Outcome::Applied(changes) = &mut outcome {
+                for facts in [&mut changes.added, &mut changes.removed] {
+                    facts.retain(|fact| !self.public.contains(fact));
+                }
+            }
             match outcome {
                 // One change for each block of deltas, so the store does not depend on the others.
                 Outcome::Applied(changes)

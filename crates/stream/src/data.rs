@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tacita_diagnostic::{Diagnostic, Result};
-use tacita_instance::{Evaluator, Instance};
+use tacita_instance::{Evaluator, Instance, Pseudonyms};
 use tacita_logic::{Fact, Term};
 use tacita_owl::{Classifier, Memory, Verdict};
 use tacita_rdf::Dictionary;
@@ -17,6 +17,7 @@ pub(crate) struct Data {
     quads: Quads,
     classifier: Classifier,
     evaluator: Arc<Evaluator>,
+    pseudonyms: Arc<Pseudonyms>,
 }
 
 /// A quad that came or went.
@@ -26,13 +27,14 @@ struct QuadChange {
     /// No other graph held its fact.
     changes_fact: bool,
     line: u64,
-    /// The values that could replace its object. They are in use as long as it is.
-    new_values: Vec<Term>,
+    /// The values that could replace its object, and the pseudonyms of all its terms. They are in
+    /// use as long as it is.
+    companions: Vec<Term>,
 }
 
 impl QuadChange {
     fn terms(&self) -> impl Iterator<Item = Term> {
-        self.quad.terms().into_iter().chain(self.new_values.iter().copied())
+        self.quad.terms().into_iter().chain(self.companions.iter().copied())
     }
 }
 
@@ -52,6 +54,11 @@ impl Journal {
         let changes = self.changes.iter().filter(|change| change.changes_fact);
         changes.map(|change| (change.quad.fact(), change.is_added, change.line))
     }
+
+    /// Each fact and graph that came or went, in order.
+    pub fn quads(&self) -> impl Iterator<Item = (Fact, Term, bool)> {
+        self.changes.iter().map(|change| (change.quad.fact(), change.quad.graph(), change.is_added))
+    }
 }
 
 impl Data {
@@ -67,6 +74,7 @@ impl Data {
             quads: Quads::new(instance),
             classifier: instance.classifier.clone(),
             evaluator: Arc::clone(&instance.evaluator),
+            pseudonyms: Arc::clone(&instance.pseudonyms),
         }
     }
 
@@ -131,8 +139,12 @@ impl Data {
             self.uses.count(term, 0);
         })?;
         for edit in edits.iter().filter(|edit| edit.is_added) {
-            for term in self.evaluator.intern_new_values(edit.fact, dictionary)? {
+            let new_values = self.evaluator.intern_new_values(edit.fact, dictionary)?;
+            for term in new_values.into_iter().chain(edit.fact.terms()).chain([edit.graph]) {
                 self.uses.count(term, 0);
+                if let Some(pseudonym) = self.pseudonyms.intern(term, dictionary)? {
+                    self.uses.count(pseudonym, 0);
+                }
             }
         }
         Ok(edits)
@@ -172,8 +184,12 @@ impl Data {
             return;
         }
         let changes_fact = !self.quads.is_held_elsewhere(quad);
-        let new_values = self.evaluator.new_terms(quad.fact(), dictionary);
-        let change = QuadChange { quad, is_added, changes_fact, line, new_values };
+        let mut companions = self.evaluator.new_terms(quad.fact(), dictionary);
+        for term in companions.clone().into_iter().chain(quad.terms()) {
+            companions
+                .extend(Some(self.pseudonyms.of(term, dictionary)).filter(|new| *new != term));
+        }
+        let change = QuadChange { quad, is_added, changes_fact, line, companions };
         for term in change.terms() {
             // Not when the term is released: no verdict may depend on how transactions are grouped.
             if self.uses.count(term, if is_added { 1 } else { -1 }) {

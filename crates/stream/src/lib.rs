@@ -12,6 +12,7 @@ mod outcome;
 mod published;
 mod quads;
 mod records;
+mod release;
 mod session;
 mod speculation;
 mod stream;
@@ -20,7 +21,7 @@ mod updates;
 mod uses;
 mod window;
 
-pub use outcome::{Changes, Outcome};
+pub use outcome::{Changes, Outcome, Rows};
 pub use records::{Checkpoint, Records};
 pub use session::{Session, Totals};
 pub use stream::Stream;

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
+use tacita_compile::Breach;
 use tacita_diagnostic::{Diagnostic, Place, Result, counted};
 use tacita_instance::{ILL_TYPED, Instance, unsafe_ontology};
 use tacita_logic::Fact;
@@ -23,6 +24,8 @@ const SORTS: [(&str, &str); 4] = [
 pub(crate) struct Notices {
     pub(crate) pending: Vec<Diagnostic>,
     counts: [u64; SORTS.len()],
+    /// The rules of whose breach by public facts it has warned.
+    breached: HashSet<usize>,
     /// Where ontology files assert facts, for each file that has not been warned of.
     in_ontologies: HashMap<Fact, Vec<(Arc<str>, u32)>>,
 }
@@ -33,18 +36,25 @@ impl Notices {
         let hierarchy = &instance.theory.hierarchy;
         let can_be_hidden = |fact: Fact| !fact.is_helper() && !hierarchy.holds_of_everything(fact);
         let mut in_ontologies = HashMap::<_, Vec<_>>::default();
-        for document in &instance.documents[..instance.ontology_count] {
+        // In a release, such facts are public.
+        let ontology_count = if instance.settings.release { 0 } else { instance.ontology_count };
+        for document in &instance.documents[..ontology_count] {
             for statement in document.statements.iter().filter(|s| can_be_hidden(s.fact)) {
                 let place = (Arc::clone(&document.name), statement.line);
                 in_ontologies.entry(statement.fact).or_default().push(place);
             }
         }
-        let mut hidden: foldhash::HashSet<_> = in_ontologies.keys().copied().collect();
+        let mut hidden: HashSet<_> = in_ontologies.keys().copied().collect();
         if !hidden.is_empty() {
             let own = published.iter().copied().filter(|fact| hidden.contains(fact)).collect();
             instance.processes.share(own)?.iter().for_each(|fact| _ = hidden.remove(fact));
         }
-        let mut notices = Self { pending: Vec::new(), counts: [0; _], in_ontologies };
+        let mut notices = Self {
+            pending: Vec::new(),
+            counts: [0; _],
+            breached: HashSet::default(),
+            in_ontologies,
+        };
         notices.hide(&Vec::from_iter(hidden));
         Ok(notices)
     }
@@ -59,6 +69,13 @@ impl Notices {
             self.in_ontologies.values_mut().for_each(|all| all.retain(|other| other.0 != file));
             self.pending.push(unsafe_ontology(Place::Line(file, line.into())));
         }
+    }
+
+    /// Takes note of rules that public facts alone have come to break.
+    pub(crate) fn breach(&mut self, mut breaches: Vec<Breach>, instance: &Instance) {
+        breaches.retain(|breach| !self.breached.contains(&breach.rule));
+        self.breached.extend(breaches.iter().map(|breach| breach.rule));
+        self.pending.extend(instance.breach_warnings(&breaches));
     }
 
     /// Takes note of the rows of a transaction that may not mean what their writer meant.

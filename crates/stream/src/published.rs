@@ -24,20 +24,25 @@ pub(crate) struct Published {
 }
 
 impl Published {
+    /// `facts` has the axioms that are passed on.
     pub fn new(instance: &Instance, facts: Vec<Fact>) -> Result<Self> {
-        let facts = in_chunks(facts.into_iter().chain(instance.passed_on.clone()));
+        let mut passed_on = instance.passed_on.clone();
+        instance.pseudonyms.apply(&mut passed_on, &instance.terms.read());
+        let facts = in_chunks(facts.into_iter());
         instance.processes.label_together(&instance.terms.read(), &facts)?;
         Ok(Self {
             first: instance.sorted(facts),
             added: HashSet::default(),
             removed: HashSet::default(),
-            passed_on: instance.passed_on.iter().copied().collect(),
+            passed_on: passed_on.into_iter().collect(),
         })
     }
 
-    /// Takes in the changes of a transaction that stands, and puts them in output order.
+    /// Takes in the changes of a transaction that stands, and gives them the names and the
+    /// order of the output.
     pub fn record(&mut self, changes: &mut Changes, instance: &Instance) {
         let mut record = |facts: &mut Vec<Fact>, is_added: bool| {
+            instance.pseudonyms.apply(facts, &instance.terms.read());
             facts.retain(|fact| !self.passed_on.contains(fact));
             put_in_order(facts, instance);
             let (mut same, mut opposite) = (&mut self.added, &mut self.removed);

@@ -33,6 +33,10 @@ impl Quad {
         Fact::new(self.subject, self.property, self.object)
     }
 
+    pub fn graph(self) -> Term {
+        self.graph
+    }
+
     pub fn terms(self) -> [Term; 4] {
         [self.subject, self.property, self.object, self.graph]
     }
@@ -49,7 +53,8 @@ impl Quads {
     pub fn new(instance: &Instance) -> Self {
         let dictionary = instance.terms.read();
         let mut quads = Vec::new();
-        for (index, document) in instance.documents.iter().enumerate() {
+        let public = instance.documents.len() - instance.censored_documents().len();
+        for (index, document) in instance.documents.iter().enumerate().skip(public) {
             let unnamed =
                 if index < instance.ontology_count { ONTOLOGY_GRAPH } else { DEFAULT_GRAPH };
             quads.extend(document.statements.iter().enumerate().map(|(at, statement)| {

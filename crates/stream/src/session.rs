@@ -85,8 +85,8 @@ impl Session<'_> {
             match outcome {
                 Outcome::Applied(changes) => {
                     self.totals.applied += 1;
-                    self.totals.added += changes.added.len();
-                    self.totals.removed += changes.removed.len();
+                    self.totals.added += changes.rows.added.len();
+                    self.totals.removed += changes.rows.removed.len();
                 }
                 Outcome::Aborted => self.totals.aborted += 1,
                 Outcome::Rejected(cause) | Outcome::Failed(cause) => {

@@ -1,18 +1,18 @@
 //! Sends several transactions through the dataflow at once, each as an epoch of its own.
 //!
-//! Such a *speculative batch* assumes that none of them is inconsistent. If one is, it is rolled
+//! Such a *speculative batch* assumes that none of them brings a contradiction or a finding. If one does, it is rolled
 //! back together with all that came after it, whose effects were computed on wrong data, and those
 //! go in the next batch.
 
+use tacita_compile::Stop;
 use tacita_compile::jobs::Effect;
-use tacita_compile::{Contradiction, Stop};
 use tacita_diagnostic::{Diagnostic, Kind, Result};
 use tacita_logic::Fact;
 use tacita_rdf::patch::{Fate, Update};
 
 use crate::data::Journal;
 use crate::dataflow::Dataflow;
-use crate::outcome::{Changes, Outcome};
+use crate::outcome::{Changes, Outcome, Rows};
 use crate::stream::Stream;
 use crate::window::Window;
 
@@ -92,11 +92,7 @@ impl Stream {
         self.undo(&rolled_back);
         self.window.adapt(consistent, !rolled_back.is_empty());
         let rejection = rolled_back.first().and_then(|first| {
-            self.clash(
-                &waiting[consistent],
-                first.as_ref().ok()?,
-                &effects[consistent].contradictions,
-            )
+            self.clash(&waiting[consistent], first.as_ref().ok()?, &effects[consistent])
         });
         for ((update, staged), effect) in waiting.iter().zip(batch).zip(effects) {
             outcomes.push(match staged {
@@ -136,25 +132,30 @@ impl Stream {
     }
 
     fn accept(&mut self, update: &Update, journal: &Journal, effect: Effect) -> Outcome {
-        let mut changes = Changes { added: effect.added, removed: effect.removed };
-        self.published.record(&mut changes, &self.instance);
+        let instance = &self.instance;
+        let rows = self.release.as_mut().map(|release| release.record(journal, &effect, instance));
+        let rows = rows.map(|rows| rows.sorted(&instance.terms.read()));
+        let mut changes =
+            Changes { added: effect.added, removed: effect.removed, rows: Rows::default() };
+        self.published.record(&mut changes, instance);
+        changes.rows = rows.unwrap_or_else(|| Rows::of_facts(&changes.added, &changes.removed));
+        self.notices.breach(effect.breaches, instance);
         self.notices.inspect(update, journal, &self.instance);
         self.notices.hide(&changes.removed);
         Outcome::Applied(changes)
     }
 
-    fn clash(
-        &self,
-        update: &Update,
-        journal: &Journal,
-        found: &[Contradiction],
-    ) -> Option<Outcome> {
+    fn clash(&self, update: &Update, journal: &Journal, effect: &Effect) -> Option<Outcome> {
         let find = |is_wanted: &dyn Fn(Fact) -> bool| {
             let (fact, _, line) = journal.facts().find(|row| row.1 && is_wanted(row.0))?;
             Some((fact, update.place(line)))
         };
-        let cause = self.instance.contradiction_among(&self.program.job.compiled, found, &find)?;
-        Some(reject(update, &cause))
+        let (instance, compiled) = (&self.instance, &self.program.job.compiled);
+        let contradiction = instance.contradiction_among(compiled, &effect.contradictions, &find);
+        let findings = || instance.breach_findings(&effect.breaches);
+        let causes = contradiction.map_or_else(findings, |cause| vec![cause]);
+        let blamed = causes.iter().map(|cause| blame(update, "is rejected", cause));
+        Diagnostic::all(blamed.collect()).map(Outcome::Rejected)
     }
 }
 
@@ -166,7 +167,7 @@ fn run(
 ) -> std::result::Result<(Vec<Effect>, usize), Stop> {
     batch.iter().try_for_each(|staged| dataflow.send(facts(staged, true)))?;
     let effects = dataflow.settle()?;
-    let consistent = effects.iter().take_while(|effect| effect.contradictions.is_empty()).count();
+    let consistent = effects.iter().take_while(|effect| !effect.is_unacceptable()).count();
     if consistent < batch.len() {
         dataflow.send(batch[consistent..].iter().flat_map(|staged| facts(staged, false)))?;
         dataflow.settle()?;

@@ -1,6 +1,6 @@
 //! `tacita censor`.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -14,6 +14,7 @@ use tacita_rdf::{FinishedFile, OutputFile, write_failure};
 use crate::cli::cluster::ClusterArguments;
 use crate::cli::exit::Exit;
 use crate::cli::inputs::{self, Inputs, Search, SemanticsName};
+use crate::cli::outputs::{create, fill};
 use crate::cli::terminal::{self, count};
 
 const EXAMPLES: &str = "\
@@ -21,7 +22,9 @@ Examples:
   tacita censor dump.nt --ontology schema.ttl --policy rules.policy -o public.nt
   tacita censor dump.ttl.gz --policy rules.policy --asserted-only -o public.nt.zst --hidden secret.nt";
 
-/// Write the facts that are safe to publish, as sorted N-Triples
+/// Write all that follows from the data and is safe, as sorted N-Triples
+///
+/// To give out a dump, use `tacita publish`.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -75,27 +78,25 @@ impl Arguments {
             return assist(&loader, &options);
         }
         inputs::warn_of_misleading_names(self.hidden.iter().chain([&self.output]));
-        // An output that cannot be written should not wait for the run.
-        let create = |path: &Option<PathBuf>, is_private| {
-            path.as_ref().map(|path| OutputFile::create(path, is_private)).transpose()
-        };
         let output = OutputFile::create(&self.output, false)?;
-        let (hidden, stats) = (create(&self.hidden, true)?, create(&self.stats, false)?);
-        let report = create(&self.report, true)?;
+        let (hidden, stats) =
+            (create(self.hidden.as_ref(), true)?, create(self.stats.as_ref(), false)?);
+        let report = create(self.report.as_ref(), true)?;
 
         loader.processes = self.cluster.connect()?;
         let instance = inputs::load(&loader)?;
         let bar = terminal::progress("censoring", None);
         let mut censor = Censor::new(&instance, &options)?;
         drop(bar);
-        censor.warnings().iter().for_each(terminal::say);
+        instance.superproperty_warnings().iter().chain(&censor.warnings()).for_each(terminal::say);
+        censor.cut_off_nodes().filter(|_| !self.cluster.is_on()).iter().for_each(terminal::say);
 
         let writing = Instant::now();
         let bar = (self.output != Path::new("-")).then(|| terminal::progress("writing", None));
         let mut finished = Vec::from_iter(fill(hidden, |out| censor.write_hidden(out))?);
         finished.extend(fill(Some(output), |out| censor.write_published(out))?);
         censor.phases.push(("write", writing.elapsed()));
-        finished.extend(fill(stats, |out| censor.write_stats(out))?);
+        finished.extend(fill(stats, |out| writeln!(out, "{:#}", censor.stats_json()))?);
         let totals = censor.totals();
         if report.is_some() {
             let evidence = &take_evidence(&mut censor)?;
@@ -128,12 +129,4 @@ fn assist(loader: &Loader, options: &Options) -> Result<Exit> {
     let censor = Censor::new(&instance, options)?;
     censor.write_published(io::sink()).map_err(|error| write_failure("-", &error))?;
     instance.processes.finish().map(|()| Exit::Done)
-}
-
-/// Writes a whole file, which does not get its name yet.
-fn fill(
-    file: Option<OutputFile>,
-    write: impl FnOnce(&mut OutputFile) -> io::Result<()>,
-) -> Result<Option<FinishedFile>> {
-    file.map(|mut file| file.write_with(write).and_then(|()| file.finish())).transpose()
 }

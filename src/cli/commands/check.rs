@@ -10,6 +10,7 @@ use tacita_instance::Instance;
 
 use crate::cli::exit::Exit;
 use crate::cli::inputs::Inputs;
+use crate::cli::release::ReleaseArguments;
 use crate::cli::terminal::{self, count};
 
 /// The version of the format of `--json`.
@@ -20,7 +21,7 @@ Examples:
   tacita check --ontology schema.ttl --policy rules.policy
   tacita check dump.nt --ontology schema.ttl --policy rules.policy --deny-warnings";
 
-/// Find mistakes in a policy, and list the active axioms
+/// Find mistakes in a policy, and count the active axioms
 ///
 /// Data is optional. With it, names are looked up there too, and rules that match nothing are found.
 #[derive(Args)]
@@ -29,18 +30,25 @@ pub struct Arguments {
     /// End with exit code 1 if there is any warning
     #[arg(long)]
     deny_warnings: bool,
+    /// List the active axioms, each with the reason why it is active
+    #[arg(long)]
+    list_axioms: bool,
+
     /// Print the warnings and the active axioms as JSON
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     inputs: Inputs,
+
+    #[command(flatten)]
+    release: ReleaseArguments,
 }
 
 impl Arguments {
     pub(super) fn run(self) -> Result<Exit> {
         self.inputs.require_policy()?;
-        self.inputs.check_outputs(&[], &[Path::new("-")])?;
-        let instance = self.inputs.load()?;
+        self.inputs.check_outputs(&self.release.files(), &[Path::new("-")])?;
+        let instance = self.release.load(&self.inputs)?;
         let bar = terminal::progress("checking", None);
         let lints = instance.lints()?;
         drop(bar);
@@ -49,7 +57,7 @@ impl Arguments {
 
         terminal::print(|out| match self.json {
             true => writeln!(out, "{:#}", as_json(&instance, &warnings)),
-            false => write_active_axioms(&instance, out),
+            false => write_active_axioms(&instance, self.list_axioms, out),
         })?;
         terminal::say(format_args!(
             "checked {}{}: {}",
@@ -61,12 +69,13 @@ impl Arguments {
     }
 }
 
-fn write_active_axioms(instance: &Instance, out: &mut impl Write) -> io::Result<()> {
+fn write_active_axioms(instance: &Instance, lists: bool, out: &mut impl Write) -> io::Result<()> {
     let axioms = instance.active_axioms();
     if !axioms.is_empty() {
-        writeln!(out, "{} beyond OWL 2 QL:", count(axioms.len(), "active axiom"))?;
+        let end = if lists { ":" } else { " (--list-axioms lists them)" };
+        writeln!(out, "{} beyond OWL 2 QL{end}", count(axioms.len(), "active axiom"))?;
     }
-    axioms.iter().try_for_each(|axiom| writeln!(out, "  {axiom}"))
+    axioms.iter().filter(|_| lists).try_for_each(|axiom| writeln!(out, "  {axiom}"))
 }
 
 fn as_json(instance: &Instance, warnings: &[Diagnostic]) -> Value {

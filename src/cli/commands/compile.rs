@@ -7,6 +7,7 @@ use tacita_diagnostic::Result;
 
 use crate::cli::exit::Exit;
 use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::cli::release::ReleaseArguments;
 use crate::cli::terminal;
 
 /// Print the Datalog program for an ontology and a policy
@@ -24,13 +25,16 @@ pub struct Arguments {
     semantics: SemanticsName,
     #[command(flatten)]
     inputs: Inputs,
+
+    #[command(flatten)]
+    release: ReleaseArguments,
 }
 
 impl Arguments {
     pub(super) fn run(self) -> Result<Exit> {
         self.inputs.require_policy()?;
-        self.inputs.check_outputs(&[], &[Path::new("-")])?;
-        let instance = self.inputs.load()?;
+        self.inputs.check_outputs(&self.release.files(), &[Path::new("-")])?;
+        let instance = self.release.load(&self.inputs)?;
         let program = tacita_censor::program(&instance, self.semantics.into())?;
         terminal::print(|out| instance.write_program(&program, out))?;
         Ok(Exit::Done)

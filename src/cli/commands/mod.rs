@@ -5,20 +5,25 @@ mod check;
 mod compile;
 mod completions;
 mod explain;
+mod init;
 mod man;
+mod publish;
 mod query;
 #[cfg(feature = "serve")]
 mod serve;
 mod stream;
 mod verify;
 
-use clap::Subcommand;
+use clap::{ArgMatches, Subcommand};
 use tacita_diagnostic::Result;
 
 use super::exit::Exit;
+use super::project::Given;
 
 #[derive(Subcommand)]
 pub enum Command {
+    Init(init::Arguments),
+    Publish(publish::Arguments),
     Censor(censor::Arguments),
     Stream(stream::Arguments),
     Query(query::Arguments),
@@ -34,8 +39,14 @@ pub enum Command {
 
 impl Command {
     /// `definition` gives all commands and flags, for the commands that describe them.
-    pub(super) fn run(self, definition: fn() -> clap::Command) -> Result<Exit> {
+    pub(super) fn run(
+        self,
+        definition: fn() -> clap::Command,
+        matches: &ArgMatches,
+    ) -> Result<Exit> {
         match self {
+            Self::Init(arguments) => arguments.run(&Given::new(&definition(), matches)),
+            Self::Publish(arguments) => arguments.run(),
             Self::Censor(arguments) => arguments.run(),
             Self::Stream(arguments) => arguments.run(),
             Self::Query(arguments) => arguments.run(),

@@ -11,6 +11,7 @@ use tacita_rdf::read_text;
 
 use crate::cli::exit::Exit;
 use crate::cli::inputs::{Inputs, Search, SemanticsName};
+use crate::cli::release::ReleaseArguments;
 use crate::cli::terminal::{self, count};
 
 const EXAMPLES: &str = "\
@@ -35,6 +36,9 @@ pub struct Arguments {
     results: FormatName,
     #[command(flatten)]
     inputs: Inputs,
+
+    #[command(flatten)]
+    release: ReleaseArguments,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -54,7 +58,7 @@ impl Arguments {
         let query = Query::parse(&read_text(&self.query)?)?;
 
         let started = Instant::now();
-        let instance = self.inputs.load()?;
+        let instance = self.release.load(&self.inputs)?;
         let bar = terminal::progress("censoring", None);
         let censor =
             require_censor(options.semantics).is_ok().then(|| Censor::new(&instance, &options));

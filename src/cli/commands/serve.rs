@@ -14,6 +14,7 @@ use tacita_stream::{Stream, Updates};
 
 use crate::cli::exit::Exit;
 use crate::cli::inputs::{Inputs, SemanticsName};
+use crate::cli::release::ReleaseArguments;
 use crate::cli::signals::stop_on_signals;
 use crate::cli::terminal;
 
@@ -66,6 +67,9 @@ pub struct Arguments {
     max_queries: u16,
     #[command(flatten)]
     inputs: Inputs,
+
+    #[command(flatten)]
+    release: ReleaseArguments,
 }
 
 impl Arguments {
@@ -77,7 +81,7 @@ impl Arguments {
             let cause = format!("the semantics `{semantics}` has no censor to serve");
             return Err(Diagnostic::usage(cause).remedy("use --semantics mpv, ampv or optimal"));
         }
-        let mut loader = self.inputs.loader();
+        let mut loader = self.release.loader(&self.inputs);
         if self.updates.is_some() {
             loader.lifetime = tacita_instance::Lifetime::Following;
         }

@@ -6,13 +6,14 @@ use std::time::Instant;
 use clap::Args;
 use tacita_cluster::digest;
 use tacita_diagnostic::Result;
-use tacita_instance::Lifetime;
-use tacita_rdf::OutputFile;
+use tacita_instance::{Instance, Lifetime};
+use tacita_rdf::{Format, OutputFile};
 use tacita_stream::{Checkpoint, Records, Session, Stream, Totals, Updates};
 
 use crate::cli::cluster::ClusterArguments;
 use crate::cli::exit::Exit;
-use crate::cli::inputs::{self, Inputs, SemanticsName};
+use crate::cli::inputs::{self, FormatName, Inputs, SemanticsName};
+use crate::cli::release::ReleaseArguments;
 use crate::cli::signals::stop_on_signals;
 use crate::cli::terminal::{self, count};
 
@@ -24,7 +25,7 @@ Examples:
 
 /// Keep the published facts current under updates in RDF Patch
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("release", |flag| flag.conflicts_with("hosts")))]
 pub struct Arguments {
     /// The transactions: a file, a named pipe, or `-` for standard input
     #[arg(long, value_name = "FILE")]
@@ -44,6 +45,10 @@ pub struct Arguments {
     /// Also write the published facts at exit
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// With --release, the syntax of those two [default: by their names, or else nt or nq]
+    #[arg(long, ignore_case = true, value_name = "FORMAT", requires = "release")]
+    output_format: Option<FormatName>,
+
     /// Also write a line of JSON for each transaction, to a file that only its owner can read
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
@@ -55,6 +60,9 @@ pub struct Arguments {
     skip_rejected: bool,
     #[command(flatten)]
     inputs: Inputs,
+
+    #[command(flatten)]
+    release: ReleaseArguments,
     #[command(flatten)]
     cluster: ClusterArguments,
 }
@@ -63,7 +71,7 @@ impl Arguments {
     pub(super) fn run(self) -> Result<Exit> {
         let started = Instant::now();
         self.check()?;
-        let (mut loader, semantics) = (self.inputs.loader(), self.semantics.into());
+        let (mut loader, semantics) = (self.release.loader(&self.inputs), self.semantics.into());
         let writes = self.cluster.writes();
         let is_pipe = writes && !self.updates.is_file();
         loader.lifetime = match &self.checkpoint {
@@ -92,7 +100,7 @@ impl Arguments {
         let stream = Stream::new(instance, semantics)?;
         drop(bar);
         let stop = stop_on_signals()?;
-        write_published(&stream, self.initial.as_deref(), writes)?;
+        self.write(&stream, self.initial.as_deref())?;
         let records = writes
             .then(|| Records::open(&self.deltas, self.log.as_deref(), checkpoint))
             .transpose()?;
@@ -105,7 +113,7 @@ impl Arguments {
         let Session { stream, records, totals, .. } = session;
         stream.warning_totals().for_each(terminal::say);
         followed.and(records.map_or(Ok(()), Records::finish))?;
-        write_published(&stream, self.output.as_deref(), writes)?;
+        self.write(&stream, self.output.as_deref())?;
         loader.processes.finish()?;
         terminal::say(format_args!(
             "applied {} ({} aborted, {} rejected), which published {} and withdrew {} ({:.2} s)",
@@ -129,12 +137,16 @@ impl Arguments {
         let optional = [&self.initial, &self.output, &self.log, &self.checkpoint];
         let outputs = optional.into_iter().flatten().chain([&self.deltas]);
         let outputs: Vec<_> = outputs.map(PathBuf::as_path).collect();
-        self.inputs
-            .check_outputs(&[self.cluster.files(), vec![&self.updates]].concat(), &outputs)?;
+        self.inputs.check_outputs(
+            &[self.cluster.files(), self.release.files(), vec![&self.updates]].concat(),
+            &outputs,
+        )?;
         if !self.cluster.writes() {
             return Ok(());
         }
-        inputs::warn_of_misleading_names(self.initial.iter().chain(&self.output));
+        if !self.release.release {
+            inputs::warn_of_misleading_names(self.initial.iter().chain(&self.output));
+        }
         if let Some(checkpoint) = &self.checkpoint {
             let records = self.log.iter().map(PathBuf::as_path);
             Checkpoint::check_paths(
@@ -151,16 +163,26 @@ impl Arguments {
             _ => OutputFile::create(path, true).map(drop),
         })
     }
-}
 
-fn write_published(stream: &Stream, path: Option<&Path>, writes: bool) -> Result<()> {
-    let Some(path) = path else { return Ok(()) };
-    if !writes {
-        return stream
-            .write_published(std::io::sink())
-            .map_err(|error| tacita_rdf::write_failure("-", &error));
+    /// Writes the published facts as they are now.
+    fn write(&self, stream: &Stream, path: Option<&Path>) -> Result<()> {
+        let Some(path) = path else { return Ok(()) };
+        if !self.cluster.writes() {
+            let written = stream.write_published(std::io::sink());
+            return written.map_err(|error| tacita_rdf::write_failure("-", &error));
+        }
+        let (facts, graphs) = (stream.sorted(), stream.graphs());
+        let asked = if self.release.release {
+            self.output_format.map(Into::into)
+        } else {
+            Some(Format::NTriples)
+        };
+        let (format, loss) =
+            Instance::output_format(asked, &path.to_string_lossy(), !graphs.is_empty());
+        loss.iter().for_each(terminal::say);
+        stream.instance.check_format(&facts, &graphs, format)?;
+        let mut file = OutputFile::create(path, false)?;
+        file.write_with(|out| stream.instance.write(&facts, &graphs, format, out))?;
+        file.commit()
     }
-    let mut file = OutputFile::create(path, false)?;
-    file.write_with(|out| stream.write_published(out))?;
-    file.commit()
 }

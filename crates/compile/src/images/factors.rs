@@ -11,7 +11,6 @@ use super::gates::{Gate, GateInput, Join, Operand};
 use super::imager::Imager;
 use crate::conjunct::{Conjunct, ConjunctKind};
 use crate::goals::Resolver;
-use crate::guards::GuardCompiler;
 use crate::syntax::{arg, holds};
 
 /// A literal of a conjunction, with its terms.
@@ -110,7 +109,7 @@ impl Imager<'_> {
         let given = factors
             .iter()
             .map(|f| Conjunct::new(ConjunctKind::Join, f.literal.clone(), f.args.clone()));
-        let mut compiler = GuardCompiler { builder: self.builder, resolver, name: "image", limit };
+        let mut compiler = self.builder.guard(resolver, "image", limit);
         let guards = compiler.guards(all, &given.collect_vec());
         let mut product = Product { factors, tests: Vec::new() };
         for guard in guards {

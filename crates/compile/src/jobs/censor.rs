@@ -6,6 +6,7 @@ use tacita_engine::{Outputs, RelationKind};
 use tacita_logic::Fact;
 
 use super::record::Record;
+use crate::breach::Breach;
 use crate::images::{Images, Wanted};
 use crate::job::{Decoded, Job};
 use crate::rules::compile;
@@ -22,6 +23,8 @@ pub struct CensorRequest {
     pub with_record: bool,
     /// For [`Censored::images`].
     pub with_images: bool,
+    /// For [`Censored::closure`].
+    pub with_closure: bool,
     /// Report each fact in one process only, so that the counts of all processes add up.
     pub is_partitioned: bool,
 }
@@ -36,6 +39,8 @@ pub struct Censored {
     pub closure: Option<Vec<Vec<Fact>>>,
     /// The new facts, published or not.
     pub replacements: Vec<NewFact>,
+    /// In a release, the rules that public facts alone break.
+    pub breaches: Vec<Breach>,
     /// Which rule hides which fact in which round.
     pub hiding: Option<Vec<Hiding>>,
     /// What it takes to explain the censor.
@@ -70,7 +75,8 @@ pub struct Hiding {
 
 /// Compiles the program that runs the rounds to their end.
 pub fn censor(source: Source<'_>, request: CensorRequest) -> Result<Job<Censored>> {
-    let asserted_only = source.asserted_only;
+    let (asserted_only, is_release) = (source.asserted_only, source.release.is_some());
+    let with_closure = asserted_only && request.with_closure;
     let has_replacements = source.theory.replacing().next().is_some();
     let (compiled, gates) = compile(source, request.minimality, |compiler| {
         compiler.rounds()?;
@@ -78,9 +84,12 @@ pub fn censor(source: Source<'_>, request: CensorRequest) -> Result<Job<Censored
         if has_replacements {
             builder.relation("replacement")?.is_output = true;
         }
+        if is_release {
+            builder.relation("breach")?.is_output = true;
+        }
         builder.relation("hidden")?.is_traced = true;
         builder.relation("hide")?.is_traced = request.with_rules;
-        for name in std::iter::once("published").chain(asserted_only.then_some("whole_closure")) {
+        for name in std::iter::once("published").chain(with_closure.then_some("whole_closure")) {
             let relation = builder.relation(name)?;
             relation.is_output = true;
             if request.is_partitioned {
@@ -97,7 +106,8 @@ pub fn censor(source: Source<'_>, request: CensorRequest) -> Result<Job<Censored
         Ok(Censored {
             published: outputs.take("published")?.decode(Fact::from)?,
             hidden: outputs.take("hidden")?.decode(hidden)?.concat(),
-            closure: asserted_only
+            breaches: breaches(outputs, is_release)?,
+            closure: with_closure
                 .then(|| outputs.take("whole_closure")?.decode(Fact::from))
                 .transpose()?,
             replacements: if has_replacements { new_facts(outputs)? } else { Vec::new() },
@@ -109,6 +119,11 @@ pub fn censor(source: Source<'_>, request: CensorRequest) -> Result<Job<Censored
             images: gates.clone().map(|gates| gates.filled(outputs)).transpose()?,
         })
     }))
+}
+
+pub(super) fn breaches(outputs: &mut Outputs, is_release: bool) -> Decoded<Vec<Breach>> {
+    let chunks = is_release.then(|| outputs.take("breach")?.decode(Breach::of_row)).transpose()?;
+    Ok(chunks.unwrap_or_default().concat())
 }
 
 fn hiding(outputs: &mut Outputs) -> Decoded<Vec<Hiding>> {

@@ -6,7 +6,6 @@ use tacita_engine::Atom;
 use tacita_logic::Origin;
 
 use crate::compiled::{Limit, Section};
-use crate::guards::GuardCompiler;
 use crate::job::Job;
 use crate::rules::{Compiler, compile};
 use crate::source::{Minimality, Source};
@@ -26,8 +25,7 @@ pub fn matched_rules(source: Source<'_>) -> Result<Job<HashSet<usize>>> {
             for rewriting in rewritings.filter(|rewriting| !rewriting.goals.is_empty()) {
                 let (rewriting, resolver) = (rewriting.with_fresh_constants(), *resolver);
                 let goals = builder.in_closure("query", resolver, &rewriting.goals);
-                let mut guards =
-                    GuardCompiler { builder, resolver, name: "matched", limit: &limit };
+                let mut guards = builder.guard(resolver, "matched", &limit);
                 let body = guards.guarded(&rewriting, &goals);
                 builder.rule(Atom::new("matched", [number(index)]), body, Some(&limit));
             }

@@ -9,6 +9,7 @@ use crate::builder::Builder;
 use crate::job::Decoded;
 
 const CLOSURE: &str = "closure.by_predicate";
+const PUBLIC: &str = "public_fact";
 const SUPPORT: &str = "support.candidate";
 
 /// The closure of a run and, where it is another set, what heads were judged on.
@@ -19,12 +20,15 @@ pub struct Record {
     /// If only asserted facts are published: the facts that support heads, each with the round that
     /// takes it away, if one does.
     pub support: Option<Vec<(Fact, Option<u32>)>>,
+    /// In a release, the public facts that can be in an image.
+    pub public: Vec<Fact>,
 }
 
 impl Record {
     /// Makes a program report what [`Self::take`] needs.
     pub(super) fn request(builder: &mut Builder, asserted_only: bool) -> Result<()> {
         builder.relation(CLOSURE)?.is_output = true;
+        builder.relation(PUBLIC)?.is_output = true;
         if asserted_only {
             let support = builder.relation(SUPPORT)?;
             (support.kind, support.is_traced) = (RelationKind::Stored, true);
@@ -35,7 +39,8 @@ impl Record {
     pub(super) fn take(outputs: &mut Outputs, asserted_only: bool) -> Decoded<Self> {
         let closure = outputs.take(CLOSURE)?.decode(|[_, s, p, o]| Fact::from([s, p, o]))?;
         let trace = asserted_only.then(|| outputs.take(SUPPORT)?.decode(|row| row)).transpose()?;
-        Ok(Self { closure, support: trace.map(lifetimes) })
+        let public = outputs.take(PUBLIC)?.decode(Fact::from)?.concat();
+        Ok(Self { closure, support: trace.map(lifetimes), public })
     }
 }
 

@@ -109,7 +109,7 @@ fn spell(reader: &mut Reader, token: &Token) -> Result<(String, Option<String>)>
     Ok((written, canonical))
 }
 
-fn spell_other(reader: &Reader, token: &Token) -> Result<String> {
+fn spell_other(reader: &mut Reader, token: &Token) -> Result<String> {
     let refuse = |(cause, remedy): (&str, &str)| {
         let message = format!("{} {cause}", reader.text.quote(&token.span));
         reader.text.refuse(&token.span, message).remedy(remedy)
@@ -132,6 +132,8 @@ fn spell_other(reader: &Reader, token: &Token) -> Result<String> {
         if is_call && !functions::CASTS.contains(&iri.as_ref()) {
             return Err(refuse(functions::UNKNOWN));
         }
+        // So that the dictionary has every IRI of the policy.
+        reader.dictionary.iri(iri.as_str())?;
         return Ok(iri.to_string());
     }
     Err(reader

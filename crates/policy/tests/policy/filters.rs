@@ -4,7 +4,7 @@ use spareval::{QueryEvaluator, QueryResults};
 use spargebra::SparqlParser;
 use tacita_diagnostic::Source;
 use tacita_logic::{Arg, FilterId, Pattern, Test};
-use tacita_policy::parse_fact;
+use tacita_policy::parse_triple;
 use tacita_rdf::Dictionary;
 
 use crate::{NAMESPACE, assert_reads, read};
@@ -17,7 +17,10 @@ fn verdict(expression: &str, values: [&str; 2]) -> Option<bool> {
     let policy = read(&text, &mut dictionary).unwrap_or_else(|error| panic!("{error}"));
     let terms = values.map(|value| {
         let source = Source::new("fact", format!(":s :p {value}"));
-        parse_fact(&source, &policy.prefixes, &mut dictionary).unwrap().object
+        match parse_triple(&source, &policy.prefixes, &mut dictionary).unwrap() {
+            [.., Arg::Constant(object)] => object,
+            _ => panic!("{value} is a variable"),
+        }
     });
     let term = |arg: Arg| match arg {
         Arg::Variable(variable) => terms[variable.0 as usize],

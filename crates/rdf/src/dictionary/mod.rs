@@ -163,6 +163,24 @@ impl Dictionary {
         self.text(term).strip_prefix('<')?.strip_suffix('>')
     }
 
+    /// The text between the quotes, if the term is a literal.
+    pub fn lexical(&self, term: Term) -> Option<std::borrow::Cow<'_, str>> {
+        spelling::lexical(self.text(term))
+    }
+
+    /// The label without `_:`, if the term is a blank node that keeps the one that its file gave it.
+    pub fn written_label(&self, term: Term) -> Option<&str> {
+        self.text(term)
+            .strip_prefix("_:")
+            .filter(|_| term.is_blank() && !self.blanks.needs_label(term))
+    }
+
+    /// Every IRI with its term.
+    pub fn iris(&self) -> impl Iterator<Item = (Term, &str)> {
+        let terms = (0..self.len() as u32).map(|index| Term::new(TermKind::Iri, index));
+        terms.filter_map(|term| Some((term, self.iri_of(term)?)))
+    }
+
     /// The term as oxrdf has it.
     pub fn term(&self, term: Term) -> oxrdf::Term {
         spelling::to_term(self.text(term))

@@ -102,6 +102,11 @@ pub(crate) fn split_literal(text: &str) -> Option<(&str, &str)> {
     Some((&inner[..quote], &inner[quote + 1..]))
 }
 
+/// The lexical form of a literal.
+pub(super) fn lexical(text: &str) -> Option<Cow<'_, str>> {
+    Some(unescape(split_literal(text)?.0))
+}
+
 /// The escaped lexical form and the datatype IRI of a typed literal.
 pub(crate) fn split_typed(text: &str) -> Option<(&str, &str)> {
     let (lexical, suffix) = split_literal(text)?;

@@ -7,24 +7,29 @@ mod parser;
 mod row;
 mod update;
 
-use tacita_logic::Fact;
+use tacita_logic::{Fact, Term};
 
 pub use parser::Parser;
 pub use update::{Edit, Fate, Update, Waiver};
 
 use crate::Dictionary;
 
-/// Appends a block with a `D` row for each removed fact, and then an `A` row for each added one.
-/// With no facts it appends nothing.
-pub fn push_block(text: &mut String, dictionary: &Dictionary, removed: &[Fact], added: &[Fact]) {
+/// Appends a block with a `D` row for each removed quad, and then an `A` row for each added one.
+/// With no quads it appends nothing.
+pub fn push_block(
+    text: &mut String,
+    dictionary: &Dictionary,
+    removed: &[(Fact, Term)],
+    added: &[(Fact, Term)],
+) {
     if removed.is_empty() && added.is_empty() {
         return;
     }
     text.push_str("TX .\n");
-    for (code, facts) in [("D ", removed), ("A ", added)] {
-        for &fact in facts {
+    for (code, quads) in [("D ", removed), ("A ", added)] {
+        for &(fact, graph) in quads {
             text.push_str(code);
-            dictionary.push_line(text, fact);
+            dictionary.push_quad(text, fact, graph);
         }
     }
     text.push_str("TC .\n");

@@ -90,6 +90,11 @@ impl OutputFile {
         matches!(Destination::of(path), Ok(Destination::File(_)))
     }
 
+    /// Whether a path stands for standard output.
+    pub fn is_stdout(path: &Path) -> bool {
+        matches!(Destination::of(path), Ok(Destination::Stdout))
+    }
+
     /// Standard output.
     pub fn stdout() -> Result<Self> {
         Self::create("-", false)

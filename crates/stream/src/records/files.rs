@@ -62,7 +62,12 @@ impl Records {
         for (update, outcome) in &group[..passed] {
             if let Outcome::Applied(changes) = outcome {
                 let dictionary = stream.instance.terms.read();
-                push_block(&mut self.blocks, &dictionary, &changes.removed, &changes.added);
+                push_block(
+                    &mut self.blocks,
+                    &dictionary,
+                    &changes.rows.removed,
+                    &changes.rows.added,
+                );
             }
             // Before its delta: nothing in the updates tells where this transaction ended.
             if let (Some(checkpoint), true) = (&mut self.checkpoint, update.is_cut) {

@@ -33,6 +33,7 @@ impl RunIdentity {
     pub fn of(loader: &Loader, semantics: Semantics) -> Result<Self> {
         let flags = [
             ("--asserted-only", loader.settings.asserted_only),
+            ("--release", loader.settings.release),
             ("--hide-contradictions", loader.theory.hide_contradictions),
             ("--allow-unsupported", loader.theory.allow_unsupported),
             ("--lenient", loader.reading.lenient),
@@ -43,6 +44,11 @@ impl RunIdentity {
         options.extend(loader.reading.format.map(|format| format!("--format {format}")));
         let now = loader.settings.now.and_then(|now| now.date_time());
         options.extend(now.map(|now| format!("--now {now}")));
+        options
+            .extend(loader.pseudonymised.iter().map(|prefix| format!("--pseudonymise {prefix}")));
+        if let Some(key) = &loader.key {
+            options.push(format!("a key whose fingerprint is {}", key.fingerprint()?));
+        }
         options.extend(waivers(&loader.ignored));
         let roles = [
             ("ontology", &loader.ontologies[..]),

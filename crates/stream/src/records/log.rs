@@ -47,7 +47,7 @@ impl Log {
         self.out.write_with(|out| {
             for (update, outcome) in group.iter().filter(|(u, _)| u.number > self.logged) {
                 let (status, added, removed) = match outcome {
-                    Outcome::Applied(delta) => ("applied", delta.added.len(), delta.removed.len()),
+                    Outcome::Applied(delta) => ("applied", delta.rows.added.len(), delta.rows.removed.len()),
                     Outcome::Aborted => ("aborted", 0, 0),
                     Outcome::Rejected(_) | Outcome::Failed(_) => ("rejected", 0, 0),
                 };

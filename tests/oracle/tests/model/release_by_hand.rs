@@ -136,14 +136,11 @@ fn a_new_fact_that_is_public_is_not_written() {
     assert_eq!(release.outcome.published, facts("v(b,10)"));
 }
 
-/// Heads match by value, while a fact is public only as it is spelt.
 #[test]
-fn verify_rejects_a_release_that_implies_a_public_value_in_another_spelling() {
+fn a_public_value_in_another_spelling_does_not_excuse_an_axiom() {
     let axioms = [Axiom::SubClass(Named("C"), HasValue(Role::new("v"), Term::number(7)))];
     let model = model(&axioms, &[hide("v(?0,?1)")], "v(a,07)", "C(a)");
-    let release = assert_rounds(&model, &["v(a,7)"]);
-    assert!(release.outcome.published == facts("C(a)") && release.findings.is_empty());
-    assert!(!model.verify_release().unwrap().is_satisfied());
+    assert!(assert_rounds(&model, &["v(a,7)", "C(a)"]).outcome.published.is_empty());
 }
 
 #[test]

@@ -2,8 +2,7 @@
 
 use tacita_oracle::{Features, Instance, Model, Options, Release};
 
-/// Asserts the guarantees, and returns whether `verify` finds no violation in the release.
-fn check(seed: u64, features: Features) -> bool {
+fn check(seed: u64, features: Features) {
     let instance = Instance::random_release(seed, features);
     let options =
         Options { ampv: seed % 2 == 1, hide_contradictions: seed % 5 < 2, asserted_only: true };
@@ -11,7 +10,7 @@ fn check(seed: u64, features: Features) -> bool {
         if options.hide_contradictions { Model::hiding_contradictions } else { Model::new };
     let (model, context) = (model_of(&instance), format!("seed {seed}, {options:?}\n{instance}"));
     let Ok(Release { outcome, cut_off, set_aside, findings, .. }) = model.release(options) else {
-        return true;
+        return;
     };
     let published = &outcome.published;
     assert!(published.is_subset(&(&instance.facts | &outcome.new_facts)), "{context}");
@@ -27,21 +26,14 @@ fn check(seed: u64, features: Features) -> bool {
     assert_eq!(again.outcome.published, *published, "{context}");
     assert!(again.findings.is_subset(&findings), "{context}");
     assert_eq!(again.findings, verdict.findings, "{context}");
-    assert_eq!(again.outcome.hidden.is_empty(), verdict.violated.is_empty(), "{context}");
-    verdict.violated.is_empty()
-}
-
-fn seeds_that_verify_rejects(features: Features) -> Vec<u64> {
-    (0..100).filter(|&seed| !check(seed, features)).collect()
+    assert!(again.outcome.hidden.is_empty() && verdict.violated.is_empty(), "{context}");
 }
 
 #[test]
 fn the_guarantees_hold() {
-    for features in [Features::QL, Features::ALL, Features::LANGUAGE_IN_QL] {
-        assert_eq!(seeds_that_verify_rejects(features), Vec::<u64>::new(), "{features:?}");
+    for features in [Features::QL, Features::ALL, Features::LANGUAGE_IN_QL, Features::LANGUAGE] {
+        (0..100).for_each(|seed| check(seed, features));
     }
-    // A public value in another spelling, of which `release_by_hand` has the smallest case.
-    assert_eq!(seeds_that_verify_rejects(Features::LANGUAGE), [19]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::images::{Images, PublicImage};
 use crate::model::Model;
 use crate::reasoner::set::{Set, keep_minimal};
-use crate::{Facts, Options};
+use crate::{Facts, Options, Term};
 
 pub(super) struct Rounds {
     /// The facts newly hidden in each round that hid any.
@@ -14,6 +14,21 @@ pub(super) struct Rounds {
 }
 
 impl Model {
+    /// The closure less the hidden facts. A conclusion that is hidden takes its premises along, even
+    /// if a public fact gives its value in another spelling.
+    fn left_for_axioms(&self, hidden: &Facts) -> Facts {
+        let by_value = |facts: &Facts| -> Facts {
+            let values = facts.iter().filter(|fact| fact.arguments().any(Term::is_literal));
+            values.map(|fact| fact.map(Term::canonical)).collect()
+        };
+        let (mut respelling, values) = (self.public(), by_value(hidden));
+        respelling.retain(|fact| {
+            let is_value = fact.arguments().any(Term::is_literal);
+            is_value && !by_value(&self.close(&Facts::from([*fact]))).is_disjoint(&values)
+        });
+        &(&self.facts - hidden) - &respelling
+    }
+
     /// This model's data is that of `original` and the new facts, of which each in `contradicting`
     /// is a violation on its own.
     pub(super) fn release_rounds(
@@ -30,7 +45,7 @@ impl Model {
         loop {
             let for_policy = grounding.chase.set_of(&self.close(&(&original.asserted - &hidden)));
             // A reader has no fact about a cut-off node, so no axiom can give one back.
-            let for_axioms = grounding.chase.set_of(&(&self.facts - &hidden_by_rules));
+            let for_axioms = grounding.chase.set_of(&self.left_for_axioms(&hidden_by_rules));
             let mut images = Images::default();
             for rule in 0..self.expanded.len() {
                 let known = if rule < self.end_of_policy() { &for_policy } else { &for_axioms };

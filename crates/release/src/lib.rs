@@ -1,0 +1,24 @@
+//! What lies between a censor and a release that its owner would sign.
+//!
+//! The compiled program decides what a release holds. [`Release`] then searches it for *echoes*:
+//! published terms that repeat a hidden fact, though no axiom connects the two. `dump` lays out
+//! the data, `secrets` lists what must not be repeated, `search` finds it, and `review` groups and
+//! ranks the result. [`starting_policy`] drafts the rules for a first run.
+
+mod dump;
+mod echo;
+mod gravity;
+mod matcher;
+mod personal;
+mod records;
+mod release;
+mod remedy;
+mod review;
+mod search;
+mod secrets;
+mod starter;
+mod words;
+
+pub use release::Release;
+pub use review::Echoes;
+pub use starter::starting_policy;

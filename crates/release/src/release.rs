@@ -1,0 +1,101 @@
+//! A release, with what its owner must review first.
+
+use std::time::Instant;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+use tacita_censor::{Censor, Options};
+use tacita_diagnostic::{Diagnostic, Result};
+use tacita_instance::Instance;
+use tacita_logic::Fact;
+
+use crate::dump::Dump;
+use crate::review::Echoes;
+
+/// So many findings fill a screen.
+const SHOWN: usize = 5;
+
+/// A release that has been searched for echoes. It is fit to give out only if it has no finding.
+pub struct Release<'a> {
+    /// Its facts.
+    pub censor: Censor<'a>,
+    /// The facts of the data that it hides.
+    pub withheld: Vec<Fact>,
+    /// The echoes that are findings, the gravest first.
+    pub echoes: Vec<Echoes>,
+    /// Those that its owner has accepted.
+    pub accepted: Vec<Echoes>,
+    /// Whether the search was skipped.
+    pub accepts_all: bool,
+}
+
+impl<'a> Release<'a> {
+    /// Computes the release. `accepted` has the properties whose echoes are no findings, or `all`.
+    pub fn new(instance: &'a Instance, options: &Options, accepted: &[String]) -> Result<Self> {
+        if !instance.settings.release {
+            return Err(Diagnostic::usage("these files were not loaded for a release")
+                .remedy("pass --release"));
+        }
+        let options = Options { counts_rules: true, keeps_findings: true, ..options.clone() };
+        let mut censor = Censor::new(instance, &options)?;
+        let (started, accepts_all) = (Instant::now(), accepted.iter().any(|name| name == "all"));
+        let search = || -> Result<_> {
+            let dictionary = instance.terms.read();
+            let dump = Dump::new(&censor, &dictionary);
+            let found = if accepts_all { Vec::new() } else { dump.review(dump.echoes()?) };
+            Ok((found, dump.hidden))
+        };
+        let (found, withheld) = instance.pool.install(search)?;
+        censor.phases.push(("echoes", started.elapsed()));
+        let iris = accepted.iter().map(|name| instance.prefixes.expand(name)).collect_vec();
+        let is_accepted = |echoes: &Echoes| echoes.iris.iter().any(|iri| iris.contains(iri));
+        let (accepted, echoes) = found.into_iter().partition(is_accepted);
+        Ok(Self { censor, withheld, echoes, accepted, accepts_all })
+    }
+
+    /// Every finding, the gravest first.
+    pub fn findings(&self) -> Vec<Diagnostic> {
+        self.censor.findings().into_iter().chain(self.echoes.iter().map(Echoes::finding)).collect()
+    }
+
+    /// The gravest findings, which fill at most a screen. Of those that one rule mends, only the
+    /// first is among them.
+    pub fn gravest_findings(&self) -> Vec<Diagnostic> {
+        let distinct = self.echoes.iter().unique_by(|echoes| &echoes.remedy).map(|first| {
+            let paths = self.echoes.iter().filter(|other| other.remedy == first.remedy).count() - 1;
+            let mut first = first.clone();
+            if paths > 0 {
+                first.message += &format!(
+                    " (and more under {})",
+                    tacita_diagnostic::counted(paths as u64, "other path")
+                );
+            }
+            first.finding()
+        });
+        self.censor.findings().into_iter().chain(distinct).take(SHOWN).collect()
+    }
+
+    /// The figures of the censor, with the findings and the accepted echoes. It quotes secrets.
+    pub fn stats_json(&self) -> Value {
+        let echoes = |all: &[Echoes]| -> Value {
+            let one = |e: &Echoes| {
+                json!({
+                    "path": e.path, "count": e.count, "message": e.message, "example": e.example,
+                    "remedy": e.remedy, "accept_echo": e.property,
+                })
+            };
+            all.iter().map(one).collect()
+        };
+        let breaches = self.censor.findings().into_iter().map(|finding| {
+            let details = finding.details();
+            json!({"message": details.message, "place": details.place.as_ref().map(ToString::to_string)})
+        });
+        let mut stats = self.censor.stats_json();
+        stats["hidden_asserted"] = self.withheld.len().into();
+        stats["breaches"] = breaches.collect();
+        stats["echoes_searched"] = (!self.accepts_all).into();
+        stats["echoes"] = echoes(&self.echoes);
+        stats["accepted_echoes"] = echoes(&self.accepted);
+        stats
+    }
+}

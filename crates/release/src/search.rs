@@ -1,0 +1,263 @@
+//! Finds the echoes in the published facts.
+
+use foldhash::{HashMap, HashSet};
+use itertools::Itertools;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+use tacita_diagnostic::Result;
+use tacita_logic::{Fact, Term, TermKind};
+use tacita_rdf::DEFAULT_GRAPH;
+
+use crate::dump::{Dump, TermSet};
+use crate::echo::{Echo, Repeated, Site};
+use crate::matcher::Matcher;
+use crate::secrets::{Holder, Secret};
+use crate::words::{push_literal, push_name};
+
+/// A hidden text of this many characters is an echo anywhere.
+const DISTINCTIVE: usize = 8;
+
+/// The secrets that a term's text has, each with whether it is all of the text.
+type Hits = HashMap<Term, SmallVec<[(usize, bool); 2]>>;
+
+/// A secret in a published term on a record.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Sighting {
+    secret: usize,
+    record: Term,
+    site: Site,
+    is_whole: bool,
+}
+
+impl Dump<'_> {
+    /// All echoes, in no order. One site can have several.
+    pub fn echoes(&self) -> Result<Vec<Echo>> {
+        let (texts, mut objects) =
+            rayon::join(|| self.repeated_texts(), || self.repeated_objects());
+        objects.extend(texts?);
+        objects.extend(self.spelled_iris());
+        Ok(objects)
+    }
+
+    fn repeated_texts(&self) -> Result<Vec<Echo>> {
+        let secrets = self.secrets();
+        if secrets.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut sightings =
+            self.sightings(&self.hits(&Matcher::new(secrets.iter().map(|s| &*s.words))?));
+        sightings.par_sort_unstable();
+        sightings.dedup();
+        let links = self.links(&sightings, &secrets);
+        let alike = sightings.par_chunk_by(|a, b| a.secret == b.secret);
+        Ok(alike.flat_map_iter(|all| self.judge(&secrets[all[0].secret], all, &links)).collect())
+    }
+
+    /// Searches the text of each term of the release, once.
+    fn hits(&self, matcher: &Matcher) -> Hits {
+        let instance = self.censor.instance;
+        let facts = self.each_published().chain(instance.passed_on.iter().copied());
+        let graphs = instance.form.graphs.iter().flat_map(|(_, graphs)| graphs.iter().copied());
+        let mut is_new = vec![true; self.dictionary.len()];
+        let mut terms = Vec::new();
+        facts.flat_map(|fact| [fact.subject, fact.object]).chain(graphs).for_each(|term| {
+            if term != DEFAULT_GRAPH && std::mem::take(&mut is_new[term.index()]) {
+                terms.push(term);
+            }
+        });
+        let hits = terms.par_iter().map_init(String::new, |text, &term| {
+            text.clear();
+            if term.is_literal() {
+                for spelling in [term, self.dictionary.value(term)].into_iter().dedup() {
+                    push_literal(text, &self.lexical(spelling));
+                    text.push('|');
+                }
+            } else {
+                push_name(text, self.name(term)?);
+            }
+            let mut own = SmallVec::new();
+            matcher.find(text, |secret, is_whole| own.push((secret, is_whole)));
+            own.sort_unstable();
+            own.dedup();
+            (!own.is_empty()).then_some((term, own))
+        });
+        hits.flatten().collect()
+    }
+
+    fn sightings(&self, hits: &Hits) -> Vec<Sighting> {
+        let marked = TermSet::new(self.dictionary, hits.keys().copied());
+        let sight = |all: &mut Vec<Sighting>, term: Term, node: Term, site: Site| {
+            for &(secret, is_whole) in
+                marked.contains(term).then(|| &hits[&term]).into_iter().flatten()
+            {
+                let records = self.records.of(&node).iter();
+                all.extend(records.map(|&record| Sighting { secret, record, site, is_whole }));
+            }
+        };
+        let instance = self.censor.instance;
+        let axioms = instance.passed_on.par_iter().copied();
+        let found = self.published().chain(axioms).fold(Vec::new, |mut all, fact| {
+            sight(&mut all, fact.object, fact.subject, Site::Object(fact));
+            for node in [fact.subject, fact.object].into_iter().filter(|node| !node.is_literal()) {
+                sight(&mut all, node, node, Site::Name(node));
+            }
+            for &graph in instance.form.graphs.of(fact) {
+                sight(&mut all, graph, fact.subject, Site::Name(graph));
+            }
+            all
+        });
+        found.flatten_iter().collect()
+    }
+
+    /// For each record with a sighting, the records one link away that hide something, sorted.
+    fn links(&self, sightings: &[Sighting], secrets: &[Secret]) -> HashMap<Term, Vec<Term>> {
+        let seen = TermSet::new(self.dictionary, sightings.iter().map(|one| one.record));
+        let sighted = sightings.iter().map(|one| one.secret).dedup();
+        let holders =
+            sighted.flat_map(|at| &secrets[at].holders).filter(|h| h.repeated != Repeated::Label);
+        let hiding = TermSet::new(self.dictionary, holders.map(|holder| holder.record));
+        let links = self.published().filter(|fact| !fact.object.is_literal());
+        let pairs = links.fold(Vec::new, |mut pairs, fact| {
+            for &from in self.records.of(&fact.subject) {
+                for &to in self.records.of(&fact.object).iter().filter(|to| **to != from) {
+                    let both = [(from, to), (to, from)].into_iter();
+                    pairs.extend(
+                        both.filter(|pair| seen.contains(pair.0) && hiding.contains(pair.1)),
+                    );
+                }
+            }
+            pairs
+        });
+        let mut pairs: Vec<_> = pairs.flatten_iter().collect();
+        pairs.par_sort_unstable();
+        pairs.dedup();
+        let of_records = pairs.chunk_by(|a, b| a.0 == b.0);
+        of_records.map(|own| (own[0].0, own.iter().map(|pair| pair.1).collect())).collect()
+    }
+
+    /// Tells which sightings of one secret are echoes.
+    fn judge(
+        &self,
+        secret: &Secret,
+        all: &[Sighting],
+        links: &HashMap<Term, Vec<Term>>,
+    ) -> Vec<Echo> {
+        let sharing = all.iter().filter(|one| one.is_whole).map(|one| one.record);
+        let holders = secret.holders.iter().map(|h| h.record).merge(sharing).dedup().count();
+        if self.is_common(holders) {
+            return Vec::new();
+        }
+        let distinctive = self.distinctive(secret, all);
+        let of_record = all.chunk_by(|a, b| a.record == b.record).flat_map(|own| {
+            let record = own[0].record;
+            let linked = links.get(&record).map_or(&[][..], Vec::as_slice);
+            let reaches = |h: &&Holder| h.repeated != Repeated::Label;
+            let neighbour = match linked.len() < secret.holders.len() {
+                true => linked.iter().flat_map(|other| secret.on(*other)).find(reaches),
+                false => secret
+                    .holders
+                    .iter()
+                    .filter(reaches)
+                    .find(|h| linked.binary_search(&h.record).is_ok()),
+            };
+            own.iter().filter_map(move |sighting| {
+                let near = match sighting.site {
+                    // A link counts for the record that has it. The name itself has its own site.
+                    Site::Object(fact) if !fact.object.is_literal() => {
+                        Some(secret.on(record).iter().find(reaches)?)
+                    }
+                    _ => secret.on(record).first().or(neighbour),
+                };
+                let &Holder { repeated, hidden, source, .. } = near.or(distinctive)?;
+                Some(Echo {
+                    site: sighting.site,
+                    repeated,
+                    hidden,
+                    source,
+                    is_near: near.is_some(),
+                    holders,
+                })
+            })
+        });
+        of_record.collect()
+    }
+
+    /// A holder whose text is long, and is published nowhere under its own property.
+    fn distinctive<'s>(&self, secret: &'s Secret, all: &[Sighting]) -> Option<&'s Holder> {
+        let publishing = all.iter().filter(|one| one.is_whole).filter_map(|one| match one.site {
+            Site::Object(fact) if fact.object.is_literal() => Some(fact.property),
+            _ => None,
+        });
+        let publishing: HashSet<Term> = publishing.collect();
+        secret.holders.iter().find(|holder| {
+            holder.repeated == Repeated::Value
+                && holder.source.kind() == TermKind::Text
+                && !publishing.contains(&holder.hidden.property)
+                && self.lexical(holder.source).chars().nth(DISTINCTIVE - 1).is_some()
+        })
+    }
+
+    /// The published links between the two ends of a hidden one, under another property.
+    fn repeated_objects(&self) -> Vec<Echo> {
+        let mut hidden: HashMap<(Term, Term), Fact> = HashMap::default();
+        for &fact in self.hidden.iter().filter(|fact| !fact.object.is_literal()) {
+            let records =
+                self.records.of(&fact.subject).iter().filter(|record| **record != fact.object);
+            hidden.extend(records.map(|&record| ((record, fact.object), fact)));
+        }
+        let subjects = TermSet::new(self.dictionary, hidden.keys().map(|pair| pair.0));
+        let objects = TermSet::new(self.dictionary, hidden.keys().map(|pair| pair.1));
+        let mut uses = vec![0_u32; self.dictionary.len()];
+        let all = self.each_published().chain(self.hidden.iter().copied());
+        all.for_each(|fact| uses[fact.object.index()] += 1);
+
+        let find = |from, to| {
+            (subjects.contains(from) && objects.contains(to)).then(|| hidden.get(&(from, to)))?
+        };
+        let echoes = self.published().filter(|fact| !fact.object.is_literal()).filter_map(|fact| {
+            self.records.of(&fact.subject).iter().find_map(|&record| {
+                let ways = [
+                    (Repeated::Object, record, fact.object),
+                    (Repeated::Link, fact.object, record),
+                ];
+                ways.into_iter().find_map(|(repeated, from, to)| {
+                    let hidden =
+                        *find(from, to).filter(|hidden| hidden.property != fact.property)?;
+                    let (site, holders) = (Site::Object(fact), uses[to.index()] as usize);
+                    let echo = Echo { site, repeated, hidden, source: to, is_near: true, holders };
+                    (!self.is_common(holders)).then_some(echo)
+                })
+            })
+        });
+        echoes.collect()
+    }
+
+    /// The texts, anywhere, that spell out an IRI that has a pseudonym.
+    fn spelled_iris(&self) -> Vec<Echo> {
+        let pseudonyms = &self.censor.instance.pseudonyms;
+        let texts =
+            self.published().filter(|f| !pseudonyms.prefixes().is_empty() && f.object.is_literal());
+        let echoes = texts.filter_map(|fact| {
+            let text = self.lexical(fact.object);
+            let starts = pseudonyms.prefixes().iter().flat_map(|prefix| text.match_indices(prefix));
+            let iris = starts.filter_map(|(at, _)| {
+                text[at..].split(|c: char| c.is_whitespace() || "\"'<>".contains(c)).next()
+            });
+            let iris = iris
+                .flat_map(|iri| [iri, iri.trim_end_matches(|c: char| c.is_ascii_punctuation())]);
+            let old = iris
+                .filter_map(|iri| self.dictionary.find_iri(iri))
+                .find(|old| pseudonyms.renames(*old))?;
+            let (site, hidden) = (Site::Object(fact), Fact::new(old, old, old));
+            Some(Echo {
+                site,
+                repeated: Repeated::OldName,
+                hidden,
+                source: old,
+                is_near: false,
+                holders: 1,
+            })
+        });
+        echoes.collect()
+    }
+}
