@@ -1,0 +1,96 @@
+//! What the search for echoes finds, and what it passes over.
+
+use tacita::{Input, Semantics};
+
+use crate::support::new_loader;
+
+const PREFIXES: &str = "PREFIX : <http://example.org/> PREFIX p: <http://example.org/p/> \
+    PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> ";
+const ONTOLOGY: &str = r#":D7 a rdfs:Class ; rdfs:label "ovarian cancer" ."#;
+
+/// The findings for some data in which `:secret` is hidden, and what `more` rules say.
+fn findings(data: &str, more: &str, accepted: &[&str]) -> Vec<String> {
+    let text = |name, text: &str| Input::text(name, format!("{PREFIXES}{text}"));
+    let loader =
+        new_loader().release(true).workers(1).pseudonymise("http://example.org/p/").key([7; 16]);
+    let loader = loader.ontology(text("o.ttl", ONTOLOGY)).data(text("data.trig", data));
+    let rules = format!("RULE r HIDE {{ ?x :secret [] }} {more}");
+    let instance = loader.policy(text("rules.policy", &rules)).load().unwrap();
+    let release = instance.publish(Semantics::Mpv, accepted).unwrap();
+    release.findings().iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn each_kind_of_echo_is_found_and_its_rule_mends_it() {
+    for (data, said) in [
+        (r#":a :secret "Quill" ; :note "Ms QUILL, admitted" ."#, ":note"),
+        (r#":a :secret "Renée O'Brien" ; :note "<p>Renee <b>O&apos;Brien</b></p>" ."#, ":note"),
+        (r#":a :secret 39.980 ; :lat 39.98 ."#, ":lat"),
+        (r#":a :secret "Quill" ; :ward :w . :w :note "Quill" ."#, ":note"),
+        (
+            r#":a :secret [ :family "Quill" ] . :v :of [ :link :a ; :display [ :value "Quill" ] ] ."#,
+            ":of/:display/:value",
+        ),
+        (r#":a :secret _:h . :b :secret _:h ; :note "in Elm" . _:h :street "Elm" ."#, ":note"),
+        (r#":a :secret ("one" "Quill") ; :notes ("x" "y" "Quill") ."#, ":notes/rdf:rest/rdf:first"),
+        (r#":a :secret "1971-04-02T10:00:00"^^xsd:dateTime ; :note "born in 1971" ."#, "the year"),
+        (r#":a :secret "Heron Hollow" . :far :note "at heron hollow" ."#, ":note"),
+        (r#":a :secret "Leeds" ; :livesIn :Leeds ."#, "published link"),
+        (":a :secret :flu ; :treatedFor :flu .", "a hidden object"),
+        (":a :secret :bob . :bob :advises :a .", "backwards"),
+        (r#":a :secret :epilepsy ; :note "has epilepsy" ."#, "the name of a hidden object"),
+        (r#":a :secret :D7 ; :note "Ovarian cancer, stage 2" ."#, "ovarian cancer"),
+        (r#"p:mrn-4471 :secret 1 . :v :of p:mrn-4471 ; :note "file MRN 4471" ."#, "pseudonym"),
+        (r#"p:12 :secret 1 . :far :note "see http://example.org/p/12." ."#, "pseudonym"),
+    ] {
+        let found = findings(data, "", &[]);
+        assert!(found.len() == 1 && found[0].contains(said), "{data}: {found:?}");
+        let part = |lead| found[0].lines().find_map(|line| Some(line.split_once(lead)?.1)).unwrap();
+        assert_eq!(findings(data, part("to hide them: "), &[]), [""; 0], "{data}");
+        assert_eq!(findings(data, "", &[part("--accept-echo ")]), [""; 0], "{data}");
+    }
+}
+
+#[test]
+fn names_of_nodes_and_graphs_are_texts() {
+    for data in [
+        r#":AdaQuill :secret "Quill" ; :ward :w ."#,
+        r#"<http://example.org/ada%20quill#me> :secret "Ada Quill" ; :ward :w ."#,
+        r#":a :secret "Quill" . :visit-quill :of :a ."#,
+        r#":a :secret "Quill" ; :has _:quill . _:quill :ward :w ."#,
+        r#":a :secret "Quill" . :file-quill { :a :ward :w }"#,
+    ] {
+        assert_eq!(findings(data, "", &[]).len(), 1, "{data}");
+    }
+}
+
+#[test]
+fn what_gives_nothing_away_is_passed_over() {
+    let everybody: String =
+        (0..150).map(|n| format!(r#":n{n} :secret "active" ; :status "active" ."#)).collect();
+    for data in [
+        r#":a :secret "Quill" ; :note "Quillon" ."#,
+        r#":a :secret "Quill" ; :ward :w . :b :ward :w ; :note "Quill" ."#,
+        r#":a :secret "Quill" , :b . :b :note "Quill" ."#,
+        r#":a :secret true , "AB" , 12 ; :other true , "AB" , 12 ."#,
+        r#"p:quill :secret "Quill" ; :ward :w ."#,
+        r#":a :secret "Heron Hollow" . :file-heron-hollow { :a :secret 1 }"#,
+        &everybody,
+    ] {
+        assert_eq!(findings(data, "", &[]), [""; 0], "{data}");
+    }
+    let years = "RULE y HIDE { ?x :born ?d } REPLACE ?d WITH (SUBSTR(STR(?d), 1, 4))";
+    assert_eq!(findings(r#":a :born "1971-04-02" ; :note "in 1971" ."#, years, &[]), [""; 0]);
+    assert_eq!(findings(r#":a :born "1971-04-02" ; :note "1971-04-02" ."#, years, &[]).len(), 1);
+}
+
+#[test]
+fn a_name_comes_before_a_code_and_a_code_before_a_url() {
+    let data = r#":a :secret [ :system "http://codes.example/x" ; :use "official" ; :family "Quill" ] ;
+        :a1 "http://codes.example/x" ; :a2 "official" ; :a3 "Quill" ."#;
+    let found = findings(data, "", &[]);
+    assert!(
+        found.iter().zip([":a3", ":a2", ":a1"]).all(|(one, path)| one.contains(path))
+            && found.len() == 3
+    );
+}
