@@ -1,6 +1,6 @@
 """The workloads by name, in the order in which they run."""
 
-from . import batch, comparisons, conditions, exact, queries, refusals, shapes, streams
+from . import batch, comparisons, conditions, exact, queries, refusals, releases, shapes, streams
 
 WORKLOADS = {
     workload.__name__.replace("_", "-"): workload
@@ -8,6 +8,7 @@ WORKLOADS = {
         batch.batch,
         batch.generated,
         conditions.when,
+        releases.publish,
         batch.workers,
         batch.cluster,
         streams.updates,
