@@ -8,6 +8,7 @@
 mod dump;
 mod echo;
 mod gravity;
+mod links;
 mod matcher;
 mod personal;
 mod records;

@@ -10,6 +10,7 @@ use tacita_rdf::DEFAULT_GRAPH;
 
 use crate::dump::{Dump, TermSet};
 use crate::echo::{Echo, Repeated, Site};
+use crate::links::HiddenLinks;
 use crate::matcher::Matcher;
 use crate::secrets::{Holder, Secret};
 use crate::words::{push_literal, push_name};
@@ -32,32 +33,33 @@ struct Sighting {
 impl Dump<'_> {
     /// All echoes, in no order. One site can have several.
     pub fn echoes(&self) -> Result<Vec<Echo>> {
-        let (texts, mut objects) =
-            rayon::join(|| self.repeated_texts(), || self.repeated_objects());
-        objects.extend(texts?);
-        objects.extend(self.spelled_iris());
-        Ok(objects)
+        let hidden = &HiddenLinks::new(self);
+        let (texts, links) = rayon::join(|| self.repeated_texts(hidden), || hidden.echoes(self));
+        Ok([texts?, links, self.spelled_iris()].concat())
     }
 
-    fn repeated_texts(&self) -> Result<Vec<Echo>> {
-        let secrets = self.secrets();
+    fn repeated_texts(&self, hidden: &HiddenLinks) -> Result<Vec<Echo>> {
+        let secrets = self.secrets(hidden);
         if secrets.is_empty() {
             return Ok(Vec::new());
         }
-        let mut sightings =
-            self.sightings(&self.hits(&Matcher::new(secrets.iter().map(|s| &*s.words))?));
+        let hits = self.hits(&Matcher::new(secrets.iter().map(|secret| &*secret.words))?);
+        let mut sightings = self.sightings(&hits, &secrets);
         sightings.par_sort_unstable();
         sightings.dedup();
-        let links = self.links(&sightings, &secrets);
+        let near = self.neighbours(&sightings, &secrets);
         let alike = sightings.par_chunk_by(|a, b| a.secret == b.secret);
-        Ok(alike.flat_map_iter(|all| self.judge(&secrets[all[0].secret], all, &links)).collect())
+        Ok(alike
+            .flat_map_iter(|all| self.judge(&secrets[all[0].secret], all, &near, hidden))
+            .collect())
     }
 
     /// Searches the text of each term of the release, once.
     fn hits(&self, matcher: &Matcher) -> Hits {
         let instance = self.censor.instance;
         let facts = self.each_published().chain(instance.passed_on.iter().copied());
-        let graphs = instance.form.graphs.iter().flat_map(|(_, graphs)| graphs.iter().copied());
+        let graphs = self.each_published().take_while(|_| !instance.form.graphs.is_empty());
+        let graphs = graphs.flat_map(|fact| instance.form.graphs.of(fact)).copied();
         let mut is_new = vec![true; self.dictionary.len()];
         let mut terms = Vec::new();
         facts.flat_map(|fact| [fact.subject, fact.object]).chain(graphs).for_each(|term| {
@@ -84,37 +86,44 @@ impl Dump<'_> {
         hits.flatten().collect()
     }
 
-    fn sightings(&self, hits: &Hits) -> Vec<Sighting> {
-        let marked = TermSet::new(self.dictionary, hits.keys().copied());
+    fn sightings(&self, hits: &Hits, secrets: &[Secret]) -> Vec<Sighting> {
         let sight = |all: &mut Vec<Sighting>, term: Term, node: Term, site: Site| {
-            for &(secret, is_whole) in
-                marked.contains(term).then(|| &hits[&term]).into_iter().flatten()
-            {
+            for &(secret, is_whole) in &hits[&term] {
                 let records = self.records.of(&node).iter();
                 all.extend(records.map(|&record| Sighting { secret, record, site, is_whole }));
             }
         };
+        let marked = TermSet::new(self.dictionary, hits.keys().copied());
+        // Every hidden object has its own name, which makes no link to it an echo.
+        let has_value = |term: &Term| {
+            term.is_literal() || hits[term].iter().any(|hit| !secrets[hit.0].holders.is_empty())
+        };
+        let objects = TermSet::new(self.dictionary, hits.keys().copied().filter(has_value));
         let instance = self.censor.instance;
         let axioms = instance.passed_on.par_iter().copied();
         let found = self.published().chain(axioms).fold(Vec::new, |mut all, fact| {
-            sight(&mut all, fact.object, fact.subject, Site::Object(fact));
-            for node in [fact.subject, fact.object].into_iter().filter(|node| !node.is_literal()) {
-                sight(&mut all, node, node, Site::Name(node));
+            if objects.contains(fact.object) {
+                sight(&mut all, fact.object, fact.subject, Site::Object(fact));
             }
-            for &graph in instance.form.graphs.of(fact) {
+            for &graph in
+                instance.form.graphs.of(fact).iter().filter(|graph| marked.contains(**graph))
+            {
                 sight(&mut all, graph, fact.subject, Site::Name(graph));
             }
             all
         });
-        found.flatten_iter().collect()
+        let mut all = found.collect::<Vec<_>>().concat();
+        hits.keys()
+            .filter(|term| !term.is_literal())
+            .for_each(|&node| sight(&mut all, node, node, Site::Name(node)));
+        all
     }
 
     /// For each record with a sighting, the records one link away that hide something, sorted.
-    fn links(&self, sightings: &[Sighting], secrets: &[Secret]) -> HashMap<Term, Vec<Term>> {
+    fn neighbours(&self, sightings: &[Sighting], secrets: &[Secret]) -> HashMap<Term, Vec<Term>> {
         let seen = TermSet::new(self.dictionary, sightings.iter().map(|one| one.record));
         let sighted = sightings.iter().map(|one| one.secret).dedup();
-        let holders =
-            sighted.flat_map(|at| &secrets[at].holders).filter(|h| h.repeated != Repeated::Label);
+        let holders = sighted.flat_map(|at| &secrets[at].holders);
         let hiding = TermSet::new(self.dictionary, holders.map(|holder| holder.record));
         let links = self.published().filter(|fact| !fact.object.is_literal());
         let pairs = links.fold(Vec::new, |mut pairs, fact| {
@@ -140,43 +149,34 @@ impl Dump<'_> {
         &self,
         secret: &Secret,
         all: &[Sighting],
-        links: &HashMap<Term, Vec<Term>>,
+        neighbours: &HashMap<Term, Vec<Term>>,
+        hidden_links: &HiddenLinks,
     ) -> Vec<Echo> {
         let sharing = all.iter().filter(|one| one.is_whole).map(|one| one.record);
         let holders = secret.holders.iter().map(|h| h.record).merge(sharing).dedup().count();
         if self.is_common(holders) {
             return Vec::new();
         }
-        let distinctive = self.distinctive(secret, all);
+        let distinctive = self.distinctive(secret, all).copied();
         let of_record = all.chunk_by(|a, b| a.record == b.record).flat_map(|own| {
             let record = own[0].record;
-            let linked = links.get(&record).map_or(&[][..], Vec::as_slice);
-            let reaches = |h: &&Holder| h.repeated != Repeated::Label;
+            let linked = neighbours.get(&record).map_or(&[][..], Vec::as_slice);
             let neighbour = match linked.len() < secret.holders.len() {
-                true => linked.iter().flat_map(|other| secret.on(*other)).find(reaches),
-                false => secret
-                    .holders
-                    .iter()
-                    .filter(reaches)
-                    .find(|h| linked.binary_search(&h.record).is_ok()),
+                true => linked.iter().find_map(|other| secret.on(*other).first()),
+                false => secret.holders.iter().find(|h| linked.binary_search(&h.record).is_ok()),
             };
+            let on_record = secret.on(record).first().copied();
+            let nearest =
+                on_record.or_else(|| secret.naming(record, hidden_links)).or(neighbour.copied());
             own.iter().filter_map(move |sighting| {
                 let near = match sighting.site {
                     // A link counts for the record that has it. The name itself has its own site.
-                    Site::Object(fact) if !fact.object.is_literal() => {
-                        Some(secret.on(record).iter().find(reaches)?)
-                    }
-                    _ => secret.on(record).first().or(neighbour),
+                    Site::Object(fact) if !fact.object.is_literal() => Some(on_record?),
+                    _ => nearest,
                 };
-                let &Holder { repeated, hidden, source, .. } = near.or(distinctive)?;
-                Some(Echo {
-                    site: sighting.site,
-                    repeated,
-                    hidden,
-                    source,
-                    is_near: near.is_some(),
-                    holders,
-                })
+                let Holder { repeated, hidden, source, .. } = near.or(distinctive)?;
+                let (site, is_near) = (sighting.site, near.is_some());
+                Some(Echo { site, repeated, hidden, source, is_near, holders })
             })
         });
         of_record.collect()
@@ -195,41 +195,6 @@ impl Dump<'_> {
                 && !publishing.contains(&holder.hidden.property)
                 && self.lexical(holder.source).chars().nth(DISTINCTIVE - 1).is_some()
         })
-    }
-
-    /// The published links between the two ends of a hidden one, under another property.
-    fn repeated_objects(&self) -> Vec<Echo> {
-        let mut hidden: HashMap<(Term, Term), Fact> = HashMap::default();
-        for &fact in self.hidden.iter().filter(|fact| !fact.object.is_literal()) {
-            let records =
-                self.records.of(&fact.subject).iter().filter(|record| **record != fact.object);
-            hidden.extend(records.map(|&record| ((record, fact.object), fact)));
-        }
-        let subjects = TermSet::new(self.dictionary, hidden.keys().map(|pair| pair.0));
-        let objects = TermSet::new(self.dictionary, hidden.keys().map(|pair| pair.1));
-        let mut uses = vec![0_u32; self.dictionary.len()];
-        let all = self.each_published().chain(self.hidden.iter().copied());
-        all.for_each(|fact| uses[fact.object.index()] += 1);
-
-        let find = |from, to| {
-            (subjects.contains(from) && objects.contains(to)).then(|| hidden.get(&(from, to)))?
-        };
-        let echoes = self.published().filter(|fact| !fact.object.is_literal()).filter_map(|fact| {
-            self.records.of(&fact.subject).iter().find_map(|&record| {
-                let ways = [
-                    (Repeated::Object, record, fact.object),
-                    (Repeated::Link, fact.object, record),
-                ];
-                ways.into_iter().find_map(|(repeated, from, to)| {
-                    let hidden =
-                        *find(from, to).filter(|hidden| hidden.property != fact.property)?;
-                    let (site, holders) = (Site::Object(fact), uses[to.index()] as usize);
-                    let echo = Echo { site, repeated, hidden, source: to, is_near: true, holders };
-                    (!self.is_common(holders)).then_some(echo)
-                })
-            })
-        });
-        echoes.collect()
     }
 
     /// The texts, anywhere, that spell out an IRI that has a pseudonym.

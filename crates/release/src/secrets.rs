@@ -10,6 +10,7 @@ use tacita_logic::{Fact, Term, TermKind};
 
 use crate::dump::{Dump, TermSet};
 use crate::echo::Repeated;
+use crate::links::HiddenLinks;
 use crate::personal::is_label;
 use crate::words::{local_name, name_words, words};
 
@@ -30,6 +31,8 @@ pub struct Secret {
     pub words: String,
     /// Sorted.
     pub holders: Vec<Holder>,
+    /// The hidden objects that the words name, each with that label, sorted.
+    pub named: Vec<(Term, Term)>,
 }
 
 impl Secret {
@@ -38,13 +41,28 @@ impl Secret {
         let rest = &self.holders[self.holders.partition_point(|holder| holder.record < record)..];
         &rest[..rest.partition_point(|holder| holder.record == record)]
     }
+
+    /// A record that hides its link to something that the words name.
+    pub fn naming(&self, record: Term, links: &HiddenLinks) -> Option<Holder> {
+        let label = |object| {
+            let first = self.named.get(self.named.partition_point(|named| named.0 < object))?;
+            (first.0 == object).then_some(first.1)
+        };
+        let hidden = match links.of(record) {
+            own if own.len() < self.named.len() => {
+                own.iter().copied().find(|f| label(f.object).is_some())
+            }
+            _ => self.named.iter().find_map(|named| links.between(record, named.0).next()),
+        }?;
+        Some(Holder { record, repeated: Repeated::Label, hidden, source: label(hidden.object)? })
+    }
 }
 
 impl<'a> Dump<'a> {
     /// Every secret, once.
-    pub fn secrets(&self) -> Vec<Secret> {
+    pub fn secrets(&self, links: &HiddenLinks) -> Vec<Secret> {
         let mut sources = self.values();
-        sources.extend(self.labels());
+        sources.extend(self.labels(links));
         let renamed = self.censor.instance.pseudonyms.renamed();
         sources.extend(renamed.map(|old| (old, Repeated::OldName, Fact::new(old, old, old))));
         sources.par_sort_unstable();
@@ -59,14 +77,19 @@ impl<'a> Dump<'a> {
             .collect();
         spelled.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let secrets = spelled.par_chunk_by_mut(|a, b| a.0 == b.0).map(|same| {
-            let mut holders = Vec::new();
+            let (mut holders, mut named) = (Vec::new(), Vec::new());
             for &(source, repeated, hidden) in same.iter().flat_map(|(_, all)| *all) {
+                if repeated == Repeated::Label {
+                    named.push((hidden.subject, source));
+                    continue;
+                }
                 let records = self.records.of(&hidden.subject).iter();
                 holders.extend(records.map(|&record| Holder { record, repeated, hidden, source }));
             }
             holders.sort_unstable();
             holders.dedup();
-            Secret { words: std::mem::take(&mut same[0].0), holders }
+            named.sort_unstable();
+            Secret { words: std::mem::take(&mut same[0].0), holders, named }
         });
         secrets.collect()
     }
@@ -87,32 +110,22 @@ impl<'a> Dump<'a> {
         sources
     }
 
-    /// The labels and the local names of the hidden objects.
-    fn labels(&self) -> Vec<(Term, Repeated, Fact)> {
-        let is_apart = |fact: &&Fact| {
-            !fact.object.is_literal() && !self.records.of(&fact.subject).contains(&fact.object)
-        };
-        let links = self.hidden.iter().filter(is_apart).collect_vec();
-        let objects = TermSet::new(self.dictionary, links.iter().map(|fact| fact.object));
+    /// The labels and the local names of the hidden objects, each with a fact about its object.
+    fn labels(&self, links: &HiddenLinks) -> Vec<(Term, Repeated, Fact)> {
+        let objects = TermSet::new(self.dictionary, links.objects());
         let describes = |f: &Fact| f.object.kind() == TermKind::Text && objects.contains(f.subject);
-        let mut texts: Vec<Fact> = self.published().filter(describes).collect();
+        let mut labels: Vec<Fact> = self.published().filter(describes).collect();
         let annotations = &self.censor.instance.form.annotations;
         let of_iris = self.hidden.iter().filter(|fact| !fact.subject.is_blank());
-        texts.extend(annotations.iter().chain(of_iris).copied().filter(describes));
+        labels.extend(annotations.iter().chain(of_iris).copied().filter(describes));
 
         let mut naming = HashMap::default();
-        texts.retain(|f| {
+        labels.retain(|f| {
             *naming.entry(f.property).or_insert_with(|| is_label(self.iri(f.property)))
         });
-        let labels: HashMap<_, _> =
-            texts.iter().map(|f| (f.subject, f.object)).into_group_map().into_iter().collect();
-        let mut sources = Vec::new();
-        for &fact in links {
-            let own = labels.get(&fact.object).into_iter().flatten().copied();
-            let name = (!fact.object.is_blank()).then_some(fact.object);
-            sources.extend(own.chain(name).map(|label| (label, Repeated::Label, fact)));
-        }
-        sources
+        let iris = self.dictionary.iris().filter(|(term, _)| objects.contains(*term));
+        labels.extend(iris.map(|(iri, _)| Fact::new(iri, iri, iri)));
+        labels.into_iter().map(|fact| (fact.object, Repeated::Label, fact)).collect()
     }
 
     /// The words by which a text can repeat a term.
