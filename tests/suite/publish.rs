@@ -53,8 +53,17 @@ fn the_gravest_echoes_in_health_records_are_names_and_addresses() {
     let examples =
         stats["echoes"].as_array().unwrap().iter().map(|e| e["example"].as_str().unwrap());
     let shown = ended.stderr.lines().filter(|line| line.contains("which rule"));
-    let real =
-        ["1024 RJ", "Heuvel", "Donald", "Roel", "Bor", "Bénédicte", "Abels", "Chalmers", "Marché"];
+    let real = [
+        "1024 RJ",
+        "Heuvel",
+        "Donald",
+        "Roel",
+        "Bor",
+        "Bénédicte",
+        "Abels",
+        "+31201234567",
+        "Marché",
+    ];
     for example in examples.clone().take(5).chain(shown) {
         assert!(real.iter().any(|secret| example.contains(secret)), "{example}");
     }

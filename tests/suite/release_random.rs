@@ -228,7 +228,9 @@ fn every_hidden_fact_is_explained() {
         }
         let (instance, context) = (case.loader().load().unwrap(), case.context());
         let explainer = instance.explainer(semantics(case.variant.options.ampv)).unwrap();
-        for fact in case.released(case.expected()).outcome.hidden {
+        let outcome = case.released(case.expected()).outcome;
+        // A new fact that would contradict the ontology is in no violation.
+        for fact in &outcome.hidden - &outcome.contradicting {
             let explanation = explainer.explain(&fact.to_string()).unwrap();
             assert_eq!(explanation.status(), Status::Hidden, "{explanation}\n{context}");
             let document = json(|out| explanation.write_json(out));

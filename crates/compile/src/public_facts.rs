@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use tacita_diagnostic::Result;
 use tacita_engine::{Atom, Expr};
-use tacita_logic::{Conjunction, Dependency, Horn, Witness};
+use tacita_logic::{Conjunction, Dependency, Horn, Variable, Witness};
 
 use crate::breach::Breach;
 use crate::builder::Builder;
@@ -14,7 +14,11 @@ use crate::guards::GuardCompiler;
 use crate::overlap::Body;
 use crate::rules::Compiler;
 use crate::source::Minimality;
-use crate::syntax::{arg, fails, holds, name, number};
+use crate::syntax::{arg, fails, holds, number, variables};
+
+/// The facts that a reader has with the release, and without it.
+const WITH: &str = "with_release";
+const WITHOUT: &str = "without_release";
 
 impl Compiler<'_> {
     /// In a release, marks the bodies of those rules, and adds what their images go through.
@@ -54,43 +58,63 @@ impl Compiler<'_> {
             builder.include("revealed_conditions")?;
             builder.closure("released", theory, self.public, is_known)?;
         }
-        conditional.into_iter().try_for_each(|(at, rule)| builder.revealed(*at, rule, self.public))
+        for (index, rule) in &conditional {
+            builder.instances(*index, rule, self.public)?;
+        }
+        conditional.iter().for_each(|(index, rule)| builder.revealed(*index, rule, &rules));
+        Ok(())
     }
 }
 
 impl Builder {
-    /// Derives the bindings that are set aside, and whose condition only the release brings.
-    fn revealed(&mut self, index: usize, rule: &Dependency, resolver: Resolver<'_>) -> Result<()> {
+    /// Derives the instances of a rule that are set aside, as a reader knows them with the release
+    /// and without it.
+    fn instances(&mut self, index: usize, rule: &Dependency, resolver: Resolver<'_>) -> Result<()> {
         self.section(Section::Rule(index));
-        let instances = resolver.rewriter.rewrite_instances(rule);
-        let instances = instances.map_err(|_| rule.too_many_rewritings())?;
-        let (bound, width) = (rule.named.len(), rule.named.len() + rule.condition_only.len());
-        let [with, without] = ["with_release", "without_release"].map(|facts| {
+        let rewritings = resolver.rewriter.rewrite_instances(rule);
+        let rewritings = rewritings.map_err(|_| rule.too_many_rewritings())?;
+        for facts in [WITH, WITHOUT] {
             let name = &format!("rule{index}.{facts}");
             let limit = &self.limit(format!("{name}.matches"), Limit::Images(index));
-            self.view(name, width);
-            self.comment("The instances whose body public facts alone meet.");
-            for instance in instances.iter().filter(|instance| resolver.can_match(instance)) {
-                let instance = &grounded(instance, bound);
-                let binding = instance.answer[..bound].iter().copied();
+            self.view(name, instance_variables(rule).len());
+            for rewriting in rewritings.iter().filter(|one| resolver.can_match(one)) {
+                let rewriting = &grounded(rewriting, rule.named.len());
+                let binding = rewriting.answer[..rule.named.len()].iter().copied();
                 let row =
                     [number(index), Expr::Tuple(binding.clone().map(arg).collect()), Expr::Any];
                 let mut given =
                     vec![Conjunct::new(ConjunctKind::Join, holds("set_aside", row), binding)];
-                given.extend(self.in_closure(facts, resolver, &instance.goals));
+                given.extend(self.in_closure(facts, resolver, &rewriting.goals));
                 let mut guards = GuardCompiler { facts, ..self.guard(resolver, name, limit) };
-                let body = guards.guarded(instance, &given);
-                let head = Atom::new(name, instance.answer.iter().copied().map(arg));
+                let body = guards.guarded(rewriting, &given);
+                let head = Atom::new(name, rewriting.answer.iter().copied().map(arg));
                 self.rule(head, body, Some(limit));
             }
-            name.clone()
-        });
-        let terms = (1..=width).map(|n| name(&format!("A{n}"))).collect_vec();
-        let binding = Expr::Tuple(terms[..bound].to_vec());
-        let body = vec![holds(&with, terms.clone()), fails(&without, terms)];
-        self.rule(Atom::new("condition_revealed", [number(index), binding]), body, None);
+        }
         Ok(())
     }
+
+    /// Derives the bindings whose condition only the release brings. The sides of a union are rules
+    /// of their own, among `all`, and the condition is public if any of them is.
+    fn revealed(&mut self, index: usize, rule: &Dependency, all: &[(usize, &Dependency)]) {
+        let own = instance_variables(rule);
+        let mut body = vec![holds(&format!("rule{index}.{WITH}"), variables(&own))];
+        for (other, side) in all.iter().filter(|(_, side)| side.name == rule.name) {
+            let needed = instance_variables(side);
+            let is_alike = side.body.atoms == rule.body.atoms && !side.condition.is_empty();
+            if is_alike && needed.iter().all(|variable| own.contains(variable)) {
+                body.push(fails(&format!("rule{other}.{WITHOUT}"), variables(&needed)));
+            }
+        }
+        let binding = Expr::Tuple(variables(&rule.named));
+        self.section(Section::Rule(index));
+        self.comment("Public facts meet the body, and the release brings the condition.");
+        self.rule(Atom::new("condition_revealed", [number(index), binding]), body, None);
+    }
+}
+
+fn instance_variables(rule: &Dependency) -> Vec<Variable> {
+    [&rule.named[..], &rule.condition_only].concat()
 }
 
 /// A rewriting in which only the first `bound` terms of the answer can be free.

@@ -149,6 +149,23 @@ impl<'a> Evidence<'a> {
         !*head_failures.entry((position, terms, moment)).or_insert_with_key(fails)
     }
 
+    /// Whether a spelling of an axiom's conclusion is hidden. Only in a release can another remain.
+    fn conclusion_is_hidden(&self, rule: &Rule<'_>, terms: &[Term], moment: Moment) -> bool {
+        let horn = rule.dependency.horn().filter(|_| !self.public.is_empty());
+        let Some(Atom::Property(property, from, to)) = horn.map(|horn| horn.conclusion) else {
+            return false;
+        };
+        let shared = rule.dependency.head_variables();
+        let ends = [from, to].map(|arg| match arg {
+            Arg::Constant(term) => Some(term),
+            Arg::Variable(own) => Some(terms[shared.iter().position(|other| *other == own)?]),
+        });
+        self.closure
+            .witnesses(Witness::Forward(property), &ends)
+            .iter()
+            .any(|entry| !moment.has(entry))
+    }
+
     /// Facts that satisfy a head of the rule, given the terms of its shared variables.
     pub(crate) fn support_of(
         &self,
@@ -156,6 +173,9 @@ impl<'a> Evidence<'a> {
         terms: &[Term],
         moment: Moment,
     ) -> Option<Vec<Entry>> {
+        if self.conclusion_is_hidden(rule, terms, moment) {
+            return None;
+        }
         let facts = self.support.as_ref().filter(|_| rule.dependency.horn().is_none());
         let search = Search {
             is_usable: &|entry| moment.has(entry),

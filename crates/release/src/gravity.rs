@@ -17,7 +17,7 @@ impl Dump<'_> {
         };
         // A value that few records have singles one out.
         let rarity = -8 * echo.holders.max(1).ilog2().cast_signed();
-        let nearness = if echo.is_near { 15 } else { 0 };
+        let nearness = if echo.is_near { 30 } else { 0 };
         sort + rarity + nearness + self.by_text(echo.source)
     }
 
