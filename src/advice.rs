@@ -4,7 +4,7 @@ use tacita_diagnostic::{Diagnostic, Kind};
 
 /// What stands for each flag in a remedy. The first that matches is taken.
 const FLAGS: &[(&str, &str)] = &[
-    ("--accept-echo all", "`\"all\"` in `Instance::publish`"),
+    ("--accept-echo all", "`Accept::all`"),
     ("--allow-unsupported", "`Loader::allow_unsupported`"),
     ("--asserted-only", "`Loader::asserted_only`"),
     ("--budget", "`CensorOptions::budget`"),

@@ -34,7 +34,7 @@ impl Error {
         match self.0.details().kind {
             Kind::Finding => ErrorKind::Finding,
             Kind::Usage => ErrorKind::Usage,
-            Kind::Refused | Kind::Warning => ErrorKind::Refused,
+            Kind::Refused | Kind::Warning | Kind::Caution => ErrorKind::Refused,
             Kind::Environment => ErrorKind::Environment,
         }
     }

@@ -58,4 +58,5 @@ pub use stream::Stream;
 pub use tacita_censor::{RuleStats, Semantics, Stats};
 pub use tacita_compile::Engine;
 pub use tacita_explain::{Explanation, Status, Verification};
+pub use tacita_release::Accept;
 pub use transaction::{Delta, Transaction};

@@ -5,22 +5,21 @@ use std::io::Write;
 
 use tacita_diagnostic::Diagnostic;
 
-use crate::{CensorOptions, Error, Format, Instance, Stats, Warning};
+use crate::{Accept, CensorOptions, Error, Format, Instance, Stats, Warning};
 
 /// A release that has been searched for echoes: published terms that repeat a hidden fact.
 pub struct Release<'a>(tacita_release::Release<'a>);
 
 impl Instance {
     /// Computes the release of files that were loaded with [`crate::Loader::release`], and searches
-    /// it for echoes. Those with one of the `accepted` properties in their path are no findings, and
-    /// `"all"` skips the search.
+    /// it for echoes. Those that `accept` covers are no findings.
     ///
     /// ```
-    /// use tacita::{Format, Loader, Semantics};
+    /// use tacita::{Accept, Format, Loader, Semantics};
     ///
     /// let loader = Loader::new().ontology("data/clinic/clinic.ttl").data("data/clinic/patients.ttl");
     /// let instance = loader.policy("data/clinic/first.policy").release(true).load()?;
-    /// let release = instance.publish(Semantics::Mpv, &[])?;
+    /// let release = instance.publish(Semantics::Mpv, &Accept::none())?;
     /// assert!(release.findings()[0].to_string().contains(":summary"));
     /// assert!(release.write(Format::Turtle, std::io::sink()).is_err());
     /// # Ok::<(), tacita::Error>(())
@@ -31,10 +30,9 @@ impl Instance {
     pub fn publish(
         &self,
         options: impl Into<CensorOptions>,
-        accepted: &[&str],
+        accept: &Accept,
     ) -> Result<Release<'_>, Error> {
-        let accepted: Vec<_> = accepted.iter().map(|name| (*name).to_owned()).collect();
-        Ok(Release(tacita_release::Release::new(&self.inner, &options.into().0, &accepted)?))
+        Ok(Release(tacita_release::Release::new(&self.inner, &options.into().0, accept)?))
     }
 }
 
@@ -44,9 +42,10 @@ impl Release<'_> {
         self.0.findings().into_iter().map(Error::from).collect()
     }
 
-    /// As [`crate::Censor::warnings`].
+    /// Those of [`crate::Censor::warnings`], and cautions on what could give a secret away without
+    /// being an echo.
     pub fn warnings(&self) -> Vec<Warning> {
-        Warning::all(&self.0.censor.warnings())
+        Warning::all(self.0.censor.warnings().iter().chain(&self.0.cautions))
     }
 
     /// Counts the facts.

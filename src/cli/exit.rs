@@ -17,7 +17,7 @@ impl From<&Diagnostic> for Exit {
         match error.details().kind {
             Kind::Finding => Self::Finding,
             Kind::Usage => Self::Usage,
-            Kind::Refused | Kind::Warning => Self::Refused,
+            Kind::Refused | Kind::Warning | Kind::Caution => Self::Refused,
             Kind::Environment => Self::Environment,
         }
     }

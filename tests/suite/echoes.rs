@@ -1,6 +1,6 @@
 //! What the search for echoes finds, and what it passes over.
 
-use tacita::{Input, Semantics};
+use tacita::{Accept, Input, Release, Semantics};
 
 use crate::support::new_loader;
 
@@ -8,16 +8,33 @@ const PREFIXES: &str = "PREFIX : <http://example.org/> PREFIX p: <http://example
     PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> ";
 const ONTOLOGY: &str = r#":D7 a rdfs:Class ; rdfs:label "ovarian cancer" ."#;
 
-/// The findings for some data in which `:secret` is hidden, and what `more` rules say.
-fn findings(data: &str, more: &str, accepted: &[&str]) -> Vec<String> {
+/// Reads the release of some data in which `:secret` is hidden, and what `more` rules say.
+fn with_release<T>(data: &str, more: &str, accept: &Accept, read: impl Fn(Release<'_>) -> T) -> T {
     let text = |name, text: &str| Input::text(name, format!("{PREFIXES}{text}"));
     let loader =
         new_loader().release(true).workers(1).pseudonymise("http://example.org/p/").key([7; 16]);
     let loader = loader.ontology(text("o.ttl", ONTOLOGY)).data(text("data.trig", data));
     let rules = format!("RULE r HIDE {{ ?x :secret [] }} {more}");
     let instance = loader.policy(text("rules.policy", &rules)).load().unwrap();
-    let release = instance.publish(Semantics::Mpv, accepted).unwrap();
-    release.findings().iter().map(ToString::to_string).collect()
+    read(instance.publish(Semantics::Mpv, accept).unwrap())
+}
+
+/// `accepted` has flags, as a finding gives them.
+fn findings(data: &str, more: &str, accepted: &[&str]) -> Vec<String> {
+    let accept =
+        accepted.iter().fold(Accept::none(), |accept, flag| match flag.split_once(' ').unwrap() {
+            ("--accept-echo", property) => accept.under(property),
+            (_, property) => accept.of(property),
+        });
+    with_release(data, more, &accept, |release| {
+        release.findings().iter().map(ToString::to_string).collect()
+    })
+}
+
+fn cautions(data: &str, more: &str) -> String {
+    with_release(data, more, &Accept::all(), |release| {
+        release.warnings().iter().map(ToString::to_string).collect()
+    })
 }
 
 #[test]
@@ -47,7 +64,7 @@ fn each_kind_of_echo_is_found_and_its_rule_mends_it() {
         assert!(found.len() == 1 && found[0].contains(said), "{data}: {found:?}");
         let part = |lead| found[0].lines().find_map(|line| Some(line.split_once(lead)?.1)).unwrap();
         assert_eq!(findings(data, part("to hide them: "), &[]), [""; 0], "{data}");
-        assert_eq!(findings(data, "", &[part("--accept-echo ")]), [""; 0], "{data}");
+        assert_eq!(findings(data, "", &[part("to keep them: ")]), [""; 0], "{data}");
     }
 }
 
@@ -93,4 +110,55 @@ fn a_name_comes_before_a_code_and_a_code_before_a_url() {
         found.iter().zip([":a3", ":a2", ":a1"]).all(|(one, path)| one.contains(path))
             && found.len() == 3
     );
+}
+
+#[test]
+fn accepting_a_code_word_leaves_a_name_under_the_same_property() {
+    let data = r#":a :secret [ :use "home" ; :family "Quill" ] ; :note "at home" ."#;
+    assert!(findings(data, "", &[])[0].ends_with("--accept-echo-of :use"));
+    assert_eq!(findings(data, "", &["--accept-echo-of :use"]), [""; 0]);
+    let data = data.replace("at home", "Quill is at home");
+    assert!(findings(&data, "", &["--accept-echo-of :use"])[0].contains("Quill"));
+}
+
+#[test]
+fn a_suggested_rule_spares_what_it_can() {
+    let others: String = (0..30).map(|n| format!(r#":n{n} a :Person ; :id "n{n}" ."#)).collect();
+    let rule = |data: &str, more| findings(&format!("{others} {data}"), more, &[]).concat();
+    let by_class = rule(r#":a a :Case ; :secret "Quill" ; :id "Quill" ."#, "");
+    assert!(by_class.contains("WHEN { ?x a :Case }  # 1 fact"), "{by_class}");
+    let by_name = rule(r#":a a :Person ; :secret "Quill" ; :id "Quill" ."#, "");
+    assert!(by_name.contains("VALUES ?x { :a } }  # 1 fact"), "{by_name}");
+    let by_way = rule(r#":a :secret "Quill" ; :file [ :id "Quill" ] ."#, "");
+    assert!(by_way.contains("WHEN { [] :file ?x }  # 1 fact"), "{by_way}");
+    let years =
+        "RULE y HIDE { ?n :value ?d } WHEN { [] :birth ?n } REPLACE ?d WITH (SUBSTR(?d, 1, 4))";
+    let below = rule(r#":a :birth [ :value "1971-04-02" ; :time "1971-04-02T10:00" ] ."#, years);
+    assert!(below.contains("HIDE { ?x :time [] }"), "{below}");
+}
+
+#[test]
+fn what_is_no_echo_and_still_tells_gets_a_caution() {
+    let scan = format!(r#":a :secret 1 ; :scan [ :value "{}" ] ."#, "JVBERi0x".repeat(40));
+    assert!(cautions(&scan, "").contains("1 encoded file under :scan"));
+    let class = cautions(":a a :ResetCommand .", "RULE c HIDE { ?x a :Command }");
+    assert!(class.contains(":ResetCommand rdfs:subClassOf :Command"), "{class}");
+
+    let patients = |healthy: usize| -> String {
+        let diagnosis =
+            |n| [":diagnosis :hiv", ":diagnosis :flu", ""][if n < 24 { n % 2 } else { 2 }];
+        (0..24 + healthy)
+            .map(|n| format!(":n{n} a :Patient ; :ward :w ; {} .", diagnosis(n)))
+            .collect()
+    };
+    let rule = "RULE d HIDE { ?x :diagnosis :hiv }";
+    assert!(
+        cautions(&patients(0), rule)
+            .contains("lacking :diagnosis marks the 12 members of :Patient")
+    );
+    assert_eq!(cautions(&patients(8), rule), "");
+    assert_eq!(cautions(&patients(0), "RULE d HIDE { ?x :diagnosis [] }"), "");
+    let classless =
+        cautions(&patients(0), "RULE d HIDE { ?x a :Patient } WHEN { ?x :diagnosis :hiv }");
+    assert!(classless.contains("having no class marks the 12 nodes"), "{classless}");
 }

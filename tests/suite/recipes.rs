@@ -29,17 +29,17 @@ fn every_recipe_publishes_what_the_page_says() {
             let name = block.lines().next().unwrap().strip_prefix("# ").unwrap();
             bench.write(name, format!("{prefixes}{block}"));
         }
-        let mut arguments = command.strip_prefix("tacita censor ").unwrap().to_owned();
+        let mut arguments = command.strip_prefix("tacita publish ").unwrap().to_owned();
         if !bench.path("ontology.ttl").exists() {
             arguments = arguments.replace("--ontology ontology.ttl", "");
         }
         let expected = sorted_ntriples(&bench.read("published"));
         for engine in ["fused", "collections"] {
-            let run = bench.succeed(&format!("censor {arguments} --engine {engine}"));
+            let run = bench.succeed(&format!("publish {arguments} --engine {engine}"));
             assert_eq!(run.stdout, expected, "{title}, on {engine}");
         }
-        bench.succeed(&format!("check {arguments} --deny-warnings"));
+        bench.succeed(&format!("check {arguments} --release --deny-warnings"));
         bench.write("public.nt", expected);
-        bench.succeed(&format!("verify {}", arguments.replace("data.ttl", "public.nt")));
+        bench.succeed(&format!("verify --release {}", arguments.replace("data.ttl", "public.nt")));
     }
 }

@@ -35,7 +35,7 @@ impl Checker<'_> {
                 "an ontology file has annotations with {name}, which this condition does not see"
             );
             let found = warning("W12", place, message)
-                .label("the rule does not apply where only they meet it")
+                .label("this matches the data, and none of those annotations")
                 .remedy(format!(
                     "declare {name} an object or data property, or give that file as data too"
                 ));

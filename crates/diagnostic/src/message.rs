@@ -10,6 +10,8 @@ pub type Result<T> = std::result::Result<T, Diagnostic>;
 pub enum Kind {
     /// The run goes on.
     Warning,
+    /// A risk that only the owner of the data can judge. Not even `--deny-warnings` stops at it.
+    Caution,
     /// The owner of the data must review something before there is a release.
     Finding,
     /// The arguments contradict each other.
@@ -89,6 +91,11 @@ impl Diagnostic {
     /// A warning.
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Kind::Warning, message)
+    }
+
+    /// A caution.
+    pub fn caution(message: impl Into<String>) -> Self {
+        Self::new(Kind::Caution, message)
     }
 
     /// A finding.

@@ -36,9 +36,12 @@ impl fmt::Display for Diagnostic {
         report.notes.extend(details.remedy.iter().map(|remedy| format!("help: {remedy}")));
         let text = term::emit_into_string(&term::Config::default(), &file, &report)
             .unwrap_or_else(|_| details.message.clone());
-        // The library has no such severity.
-        let is_finding = details.kind == Kind::Finding;
-        let text = if is_finding { text.replacen("error", "finding", 1) } else { text };
+        // The library has no such severities.
+        let text = match details.kind {
+            Kind::Finding => text.replacen("error", "finding", 1),
+            Kind::Caution => text.replacen("error", "caution", 1),
+            _ => text,
+        };
         // Messages quote the user's files, whose control characters must not reach a terminal.
         text.trim_end().chars().try_for_each(|c| match c {
             '\n' => writeln!(f),

@@ -67,7 +67,7 @@ impl Instance {
         let rule = self.theory.dependencies[breach.rule].title();
         let message = match breach.kind {
             BreachKind::Public => Diagnostic::warning(format!(
-                "{rule} is broken by the facts of an ontology file alone, which no release can hide"
+                "{rule} also matches facts of an ontology file, which readers have whatever is hidden"
             )),
             BreachKind::Asserted => Diagnostic::finding(format!(
                 "{rule} cannot hide a fact of the data, because an ontology file makes it public"
@@ -76,8 +76,8 @@ impl Instance {
                 "{rule} cannot hide a fact of an ontology file, and the release shows that the rule applies to it"
             )),
         };
-        let message =
-            message.remedy("move the facts about individuals from the ontology file to the data");
+        let message = message
+            .remedy("if such facts are secret, move them from the ontology file to the data");
         let [subject, object] = breach.terms;
         let statements = self.public_documents().iter();
         let statements = statements.flat_map(|d| d.statements.iter().map(move |s| (d, s)));

@@ -6,6 +6,9 @@ use crate::dump::Dump;
 use crate::echo::{Echo, Repeated};
 use crate::personal::{is_wrapper, personal_sort};
 
+/// What it adds to the gravity that the value is a code word.
+const CODE_WORD: i32 = -40;
+
 impl Dump<'_> {
     /// The more, the graver. Only the order means anything.
     pub fn gravity(&self, echo: &Echo) -> i32 {
@@ -35,13 +38,24 @@ impl Dump<'_> {
         by_name - 15 * telling.skip(2).take(2).count() as i32
     }
 
+    /// The property that says what a path's values are, unless it sounds personal.
+    pub fn impersonal_end(&self, path: &[Term]) -> Option<Term> {
+        let last = path.iter().rfind(|property| !is_wrapper(self.iri(**property)))?;
+        personal_sort(self.iri(*last)).is_none().then_some(*last)
+    }
+
+    /// Whether a term is a URL or one word in lower case, as the values of a code list are.
+    pub fn is_code(&self, term: Term) -> bool {
+        self.by_text(term) <= CODE_WORD
+    }
+
     fn by_text(&self, term: Term) -> i32 {
         let Some(text) = self.dictionary.lexical(term) else { return 0 };
         let is_link = text.contains("://") || text.starts_with("urn:");
         let is_code_word = text.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-');
         match text.len() {
             _ if is_link => -70,
-            _ if is_code_word => -40,
+            _ if is_code_word => CODE_WORD,
             ..=4 => -20,
             _ => 0,
         }

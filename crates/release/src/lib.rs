@@ -2,12 +2,16 @@
 //!
 //! The compiled program decides what a release holds. [`Release`] then searches it for *echoes*:
 //! published terms that repeat a hidden fact, though no axiom connects the two. `dump` lays out
-//! the data, `secrets` lists what must not be repeated, `search` finds it, and `review` groups and
-//! ranks the result. [`starting_policy`] drafts the rules for a first run.
+//! the data, `secrets` lists what must not be repeated, `search` finds it, `groups` ranks the
+//! result, and `review` puts it into words. `cautions` has the risks that are no echoes.
+//! [`starting_policy`] drafts the rules for a first run.
 
+mod accept;
+mod cautions;
 mod dump;
 mod echo;
 mod gravity;
+mod groups;
 mod links;
 mod matcher;
 mod personal;
@@ -20,6 +24,8 @@ mod secrets;
 mod starter;
 mod words;
 
+pub use accept::Accept;
 pub use release::Release;
-pub use review::Echoes;
+pub use remedy::SuggestedRule;
+pub use review::{Echoes, Remedy};
 pub use starter::starting_policy;

@@ -1,4 +1,4 @@
-//! Guesses from its name what a property holds.
+//! Guesses what a property holds, from its name or from a value.
 
 use crate::words::{local_name, name_words};
 
@@ -10,7 +10,7 @@ const PERSONAL: [(&str, &str); 8] = [
     ),
     ("an address", "address addresses street city postcode postal zip zipcode locality residence"),
     ("a way to reach someone", "phone telephone tel telecom mobile fax email mail mbox contact"),
-    ("a birth", "birth birthday birthdate birthplace born dob age"),
+    ("a birth or an age", "birth birthday birthdate birthplace born dob age"),
     ("an identifier", "identifier ssn passport iban mrn account password token"),
     ("an exact place", "lat latitude long lon longitude coordinates wkt"),
     ("a picture", "photo photograph portrait depiction"),
@@ -47,4 +47,21 @@ pub fn is_label(property: &str) -> bool {
 /// Whether a property only holds the value of a blank node, so that the link to it says more.
 pub fn is_wrapper(property: &str) -> bool {
     ["value", "first", "rest"].contains(&local_name(property))
+}
+
+/// Whether a literal in N-Triples is a file in base64 or hex. A hash or a key is too short for that.
+pub fn is_encoded(literal: &str) -> bool {
+    const SHORTEST: usize = 200;
+    if literal.len() < SHORTEST {
+        return false;
+    }
+    let is_digit = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '/' | '=');
+    // Such texts are often wrapped, at 64 or 76 characters.
+    let runs = literal.split(|c: char| !is_digit(c)).map(str::len).filter(|length| *length >= 60);
+    runs.sum::<usize>() >= SHORTEST
+}
+
+/// Whether a literal in N-Triples is long enough to be prose, which can say anything.
+pub fn is_free_text(literal: &str) -> bool {
+    literal.len() > 200 && literal.split(' ').nth(20).is_some()
 }

@@ -9,7 +9,9 @@ use tacita_diagnostic::{Diagnostic, Result};
 use tacita_instance::Instance;
 use tacita_logic::Fact;
 
+use crate::accept::Accept;
 use crate::dump::Dump;
+use crate::remedy::Adviser;
 use crate::review::Echoes;
 
 /// So many findings fill a screen.
@@ -25,32 +27,38 @@ pub struct Release<'a> {
     pub echoes: Vec<Echoes>,
     /// Those that its owner has accepted.
     pub accepted: Vec<Echoes>,
+    /// What else could give a secret away, and stops no release.
+    pub cautions: Vec<Diagnostic>,
     /// Whether the search was skipped.
     pub accepts_all: bool,
 }
 
 impl<'a> Release<'a> {
-    /// Computes the release. `accepted` has the properties whose echoes are no findings, or `all`.
-    pub fn new(instance: &'a Instance, options: &Options, accepted: &[String]) -> Result<Self> {
+    /// Computes the release, and searches it.
+    pub fn new(instance: &'a Instance, options: &Options, accept: &Accept) -> Result<Self> {
         if !instance.settings.release {
             return Err(Diagnostic::usage("these files were not loaded for a release")
                 .remedy("pass --release"));
         }
         let options = Options { counts_rules: true, keeps_findings: true, ..options.clone() };
         let mut censor = Censor::new(instance, &options)?;
-        let (started, accepts_all) = (Instant::now(), accepted.iter().any(|name| name == "all"));
+        let (started, accepts_all) = (Instant::now(), accept.is_all());
         let search = || -> Result<_> {
             let dictionary = instance.terms.read();
             let dump = Dump::new(&censor, &dictionary);
-            let found = if accepts_all { Vec::new() } else { dump.review(dump.echoes()?) };
-            Ok((found, dump.hidden))
+            let adviser = Adviser::new(&dump);
+            let echoes = || if accepts_all { Ok(Vec::new()) } else { dump.echoes() };
+            let (echoes, cautions) = rayon::join(echoes, || dump.cautions(&adviser));
+            let (accepted, open) = accept.partition(echoes?, &dump);
+            Ok((
+                [accepted, open].map(|echoes| dump.review(echoes, &adviser)),
+                cautions,
+                dump.hidden,
+            ))
         };
-        let (found, withheld) = instance.pool.install(search)?;
+        let ([accepted, echoes], cautions, withheld) = instance.pool.install(search)?;
         censor.phases.push(("echoes", started.elapsed()));
-        let iris = accepted.iter().map(|name| instance.prefixes.expand(name)).collect_vec();
-        let is_accepted = |echoes: &Echoes| echoes.iris.iter().any(|iri| iris.contains(iri));
-        let (accepted, echoes) = found.into_iter().partition(is_accepted);
-        Ok(Self { censor, withheld, echoes, accepted, accepts_all })
+        Ok(Self { censor, withheld, echoes, accepted, cautions, accepts_all })
     }
 
     /// Every finding, the gravest first.
@@ -81,7 +89,8 @@ impl<'a> Release<'a> {
             let one = |e: &Echoes| {
                 json!({
                     "path": e.path, "count": e.count, "message": e.message, "example": e.example,
-                    "remedy": e.remedy, "accept_echo": e.property,
+                    "remedy": e.remedy.to_string(), "accept_echo": e.property,
+                    "accept_echo_of": e.faint_sources,
                 })
             };
             all.iter().map(one).collect()
@@ -93,6 +102,7 @@ impl<'a> Release<'a> {
         let mut stats = self.censor.stats_json();
         stats["hidden_asserted"] = self.withheld.len().into();
         stats["breaches"] = breaches.collect();
+        stats["cautions"] = self.cautions.iter().map(|one| &*one.details().message).collect();
         stats["echoes_searched"] = (!self.accepts_all).into();
         stats["echoes"] = echoes(&self.echoes);
         stats["accepted_echoes"] = echoes(&self.accepted);

@@ -1,6 +1,4 @@
-//! Groups the echoes by their path, ranks the groups, and puts them into words.
-
-use std::cmp::Reverse;
+//! Puts the groups of echoes into words, each with what to do about it.
 
 use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
@@ -9,9 +7,10 @@ use tacita_logic::{Fact, Term};
 
 use crate::dump::{Dump, TermSet};
 use crate::echo::{Echo, Repeated, Site};
-use crate::records::Path;
-use crate::remedy::Classes;
+use crate::groups::Group;
+use crate::remedy::{Adviser, SuggestedRule};
 use crate::secrets::year;
+use crate::words::local_name;
 
 const MAX_TERM_CHARS: usize = 60;
 
@@ -26,110 +25,85 @@ pub struct Echoes {
     pub message: String,
     /// The gravest, with the lines of the published and of the hidden fact.
     pub example: String,
-    /// A rule that would hide them, or else what would.
-    pub remedy: String,
-    /// Whether that is a rule.
-    pub has_rule: bool,
-    /// The property by which `--accept-echo` accepts them, and few others.
+    /// What would hide them.
+    pub remedy: Remedy,
+    /// The property by which `--accept-echo` accepts them.
     pub property: String,
-    /// The IRIs of the path.
-    pub(crate) iris: Vec<String>,
+    /// If they repeat only code words and URLs, the properties for `--accept-echo-of`.
+    pub faint_sources: Vec<String>,
+}
+
+/// What would take some echoes out of a release.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Remedy {
+    /// A rule.
+    Rule(SuggestedRule),
+    /// A flag, or a change to the data.
+    Other(String),
+}
+
+/// For a rule, with a comment on its size.
+impl std::fmt::Display for Remedy {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Rule(rule) => write!(f, "{}  # {}", rule.text, counted(rule.size as u64, "fact")),
+            Self::Other(text) => f.write_str(text),
+        }
+    }
 }
 
 impl Echoes {
+    /// The flags that accept them: the narrower ones, if they are faint.
+    pub fn acceptance(&self) -> String {
+        match &self.faint_sources[..] {
+            [] => format!("--accept-echo {}", self.property),
+            sources => sources.iter().map(|source| format!("--accept-echo-of {source}")).join(" "),
+        }
+    }
+
     /// The finding, for a terminal.
     pub fn finding(&self) -> Diagnostic {
         Diagnostic::finding(&self.message)
             .note(&self.example)
             .note(format!("to hide them: {}", self.remedy))
-            .note(format!("to keep them: --accept-echo {}", self.property))
+            .note(format!("to keep them: {}", self.acceptance()))
     }
-}
-
-struct Group {
-    path: Path,
-    /// The gravest, and its gravity.
-    example: (i32, Echo),
-    sites: Vec<Site>,
 }
 
 impl Dump<'_> {
-    /// The groups, the gravest first.
-    pub fn review(&self, echoes: Vec<Echo>) -> Vec<Echoes> {
-        let mut groups = self.groups(echoes);
-        let texts =
-            |group: &Group| group.path.iter().map(|property| self.iri(*property)).collect_vec();
-        groups.sort_by_cached_key(|group| {
-            (
-                Reverse(group.example.0 + 3 * group.sites.len().ilog2().cast_signed()),
-                texts(group),
-                self.order(&group.example.1),
-            )
-        });
-        let subjects = groups.iter().filter(|group| group.path.len() == 1).flat_map(Group::facts);
-        let classes = Classes::new(self, &subjects.map(|fact| fact.subject).collect());
-        let lines = self.lines(&groups);
-        groups.iter().map(|group| self.describe(group, &classes, &lines)).collect()
-    }
-
-    fn groups(&self, echoes: Vec<Echo>) -> Vec<Group> {
-        // A name that a link repeats is mended at the link.
-        let at_links = echoes.iter().filter_map(|echo| match echo.site {
-            Site::Object(fact) if !fact.object.is_literal() => Some((fact.object, echo.source)),
-            _ => None,
-        });
-        let at_links: HashSet<_> = at_links.collect();
-        let (mut groups, mut of_paths) = <(HashMap<_, Group>, HashMap<Path, i32>)>::default();
-        for echo in echoes {
-            let hidden_path = match echo.repeated {
-                Repeated::OldName => Path::new(),
-                _ => self.records.path(echo.hidden),
-            };
-            let (path, is_name) = match echo.site {
-                Site::Object(fact) => (self.records.path(fact), false),
-                Site::Name(node)
-                    if at_links.contains(&(node, echo.source)) && !self.is_own(node, &echo) =>
-                {
-                    continue;
-                }
-                Site::Name(_) => (hidden_path.clone(), true),
-            };
-            let of_path =
-                of_paths.entry(hidden_path).or_insert_with_key(|path| self.gravity_of_path(path));
-            let example = (self.gravity(&echo) + *of_path, echo);
-            let new = || Group { path: path.clone(), example, sites: Vec::new() };
-            let group = groups.entry((path.clone(), is_name)).or_insert_with(new);
-            let by_text = || self.order(&group.example.1).cmp(&self.order(&echo));
-            if example.0.cmp(&group.example.0).then_with(by_text).is_gt() {
-                group.example = example;
-            }
-            group.sites.push(echo.site);
+    /// The groups of some echoes, the gravest first.
+    pub fn review(&self, echoes: Vec<Echo>, adviser: &Adviser<'_>) -> Vec<Echoes> {
+        let groups = self.groups(echoes);
+        let mut wanted: HashMap<_, Vec<Fact>> = HashMap::default();
+        for group in groups.iter().filter(|group| group.example.site.fact().is_some()) {
+            wanted.entry(adviser.target(&group.path)).or_default().extend(group.facts());
         }
-        let mut groups = groups.into_values().collect_vec();
-        for group in &mut groups {
-            group.sites.sort_unstable();
-            group.sites.dedup();
-        }
-        groups
-    }
-
-    fn is_own(&self, node: Term, echo: &Echo) -> bool {
-        self.records.of(&echo.hidden.subject).contains(&node)
-    }
-
-    /// Breaks ties, so that the same data gives the same findings.
-    fn order(&self, echo: &Echo) -> [&str; 4] {
-        let [subject, object] = match echo.site {
-            Site::Object(fact) => [fact.subject, fact.object],
-            Site::Name(node) => [node; 2],
+        let (rules, lines) = (adviser.rules(&wanted), self.lines(&groups));
+        let describe = |group: &Group| {
+            let target = adviser.target(&group.path);
+            let remedy = match group.example.site {
+                Site::Object(_) => Remedy::Rule(rules[&target].clone()),
+                Site::Name(node) => Remedy::Other(self.remedy_for_name(node)),
+            };
+            self.describe(group, target.0, remedy, &lines)
         };
-        [echo.source, subject, object, echo.hidden.subject]
-            .map(|term| self.dictionary.unlabelled_text(term))
+        groups.iter().map(describe).collect()
+    }
+
+    fn remedy_for_name(&self, node: Term) -> String {
+        let Some(iri) = self.dictionary.iri_of(node) else {
+            return "give the blank nodes other labels in the data".to_owned();
+        };
+        format!(
+            "--pseudonymise {} --key-file FILE",
+            &iri[..iri.rfind(local_name(iri)).unwrap_or_default()]
+        )
     }
 
     /// Where the facts of the examples are first asserted.
     fn lines(&self, groups: &[Group]) -> HashMap<Fact, String> {
-        let facts = groups.iter().flat_map(|group| group.facts_of_example());
+        let facts =
+            groups.iter().flat_map(|g| g.example.site.fact().into_iter().chain([g.example.hidden]));
         let mut missing: HashSet<Fact> = facts.collect();
         let subjects = TermSet::new(self.dictionary, missing.iter().map(|fact| fact.subject));
         let mut lines = HashMap::default();
@@ -146,8 +120,14 @@ impl Dump<'_> {
         lines
     }
 
-    fn describe(&self, group: &Group, classes: &Classes, lines: &HashMap<Fact, String>) -> Echoes {
-        let (echo, count) = (&group.example.1, group.sites.len());
+    fn describe(
+        &self,
+        group: &Group,
+        property: Term,
+        remedy: Remedy,
+        lines: &HashMap<Fact, String>,
+    ) -> Echoes {
+        let (echo, count) = (&group.example, group.sites.len());
         let path = group.path.iter().map(|property| self.show(*property)).join("/");
         let what = match echo.repeated {
             Repeated::Value => "a hidden value",
@@ -157,16 +137,16 @@ impl Dump<'_> {
             Repeated::Object => "a hidden object",
             Repeated::Link => "a hidden link, backwards",
         };
-        let (noun, at, place, remedy) = match echo.site {
+        let (noun, at, place) = match echo.site {
             Site::Object(fact) => (
                 if fact.object.is_literal() { "published value" } else { "published link" },
                 "under",
                 lines.get(&fact).cloned().unwrap_or_else(|| "an axiom".to_owned()),
-                self.rule_against(&group.path, &group.facts().collect_vec(), classes),
             ),
-            Site::Name(node) => {
-                ("published name", "hidden under", self.show(node), self.remedy_for_name(node))
+            Site::Name(node) if node.is_blank() => {
+                ("blank node label", "hidden under", self.show(node))
             }
+            Site::Name(node) => ("IRI", "hidden under", self.show(node)),
         };
         let verb = if count == 1 { "repeats" } else { "repeat" };
         let at = if path.is_empty() { String::new() } else { format!(", {at} {path}") };
@@ -174,13 +154,15 @@ impl Dump<'_> {
         Echoes {
             message: format!("{} {verb} {what}{at}", counted(count as u64, noun)),
             example: format!("{place} {}", self.account(echo, lines)),
-            has_rule: matches!(echo.site, Site::Object(_)),
-            property: if path.is_empty() {
-                "all".to_owned()
-            } else {
-                show_whole(self.telling_property(&group.path))
-            },
-            iris: group.path.iter().map(|property| self.iri(*property).to_owned()).collect(),
+            property: if path.is_empty() { "all".to_owned() } else { show_whole(property) },
+            faint_sources: group
+                .faint_sources
+                .iter()
+                .flatten()
+                .copied()
+                .map(show_whole)
+                .sorted()
+                .collect(),
             path,
             count,
             remedy,
@@ -224,21 +206,11 @@ impl Dump<'_> {
         rule.map_or_else(|| "the policy".to_owned(), |rule| clip(&rule.title(), MAX_TERM_CHARS))
     }
 
-    fn show(&self, term: Term) -> String {
+    pub fn show(&self, term: Term) -> String {
         match self.censor.instance.prefixes.show(self.dictionary, term) {
             _ if term.is_blank() && self.name(term).is_none() => "[]".to_owned(),
             text if term.is_literal() => clip(&text, MAX_TERM_CHARS),
             text => clip(&text, 2 * MAX_TERM_CHARS),
         }
-    }
-}
-
-impl Group {
-    fn facts(&self) -> impl Iterator<Item = Fact> {
-        self.sites.iter().filter_map(|site| site.fact())
-    }
-
-    fn facts_of_example(&self) -> impl Iterator<Item = Fact> {
-        self.example.1.site.fact().into_iter().chain([self.example.1.hidden])
     }
 }

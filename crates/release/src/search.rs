@@ -35,7 +35,17 @@ impl Dump<'_> {
     pub fn echoes(&self) -> Result<Vec<Echo>> {
         let hidden = &HiddenLinks::new(self);
         let (texts, links) = rayon::join(|| self.repeated_texts(hidden), || hidden.echoes(self));
-        Ok([texts?, links, self.spelled_iris()].concat())
+        let mut echoes = [texts?, links, self.spelled_iris()].concat();
+        // A name that a link repeats is mended at the link.
+        let links = echoes.iter().filter_map(|echo| Some((echo.site.fact()?.object, echo.source)));
+        let at_links: HashSet<_> = links.filter(|link| !link.0.is_literal()).collect();
+        echoes.retain(|echo| match echo.site {
+            Site::Name(node) if at_links.contains(&(node, echo.source)) => {
+                self.records.of(&echo.hidden.subject).contains(&node)
+            }
+            _ => true,
+        });
+        Ok(echoes)
     }
 
     fn repeated_texts(&self, hidden: &HiddenLinks) -> Result<Vec<Echo>> {

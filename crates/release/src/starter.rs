@@ -2,17 +2,20 @@
 
 use std::cmp::Reverse;
 
+use foldhash::HashMap;
 use itertools::Itertools;
+use rayon::prelude::*;
 use tacita_diagnostic::counted;
 use tacita_instance::Instance;
-use tacita_logic::{Predicate, TermKind};
+use tacita_logic::{Fact, Predicate, Term, TermKind};
+use tacita_rdf::Dictionary;
 
-use crate::personal::personal_sort;
+use crate::personal::{is_encoded, is_free_text, is_wrapper, personal_sort};
 use crate::words::{local_name, name_words};
 
 const INTRODUCTION: &str = "\
-# What is secret. The rules below are guesses from the names of properties: keep, narrow or delete
-# each, and add your own. `tacita check` looks for mistakes, and `tacita publish` for echoes.
+# What is secret. The rules below are guesses: keep, narrow or delete each, and add your own.
+# `tacita check` looks for mistakes, and `tacita publish` for echoes.
 #
 #   RULE no-notes       HIDE { ?x :note [] }
 #   RULE minors         HIDE { ?x :diagnosis [] } WHEN { ?x a :Minor }
@@ -22,7 +25,14 @@ const INTRODUCTION: &str = "\
 pub fn starting_policy(instance: &Instance) -> (String, usize) {
     let dictionary = instance.terms.read();
     let facts = instance.censored_documents().iter().flat_map(|d| &d.statements).map(|s| s.fact);
+    let mut facts = facts.collect_vec();
+    facts.par_sort_unstable();
+    facts.dedup();
+    let by_values = sorts_by_values(&facts, &dictionary);
+    let sort_of =
+        |name: Predicate, iri| personal_sort(iri).or_else(|| by_values.get(&name.term()).copied());
     let counts = facts
+        .iter()
         .map(|fact| fact.predicate())
         .filter(|name| name.term().kind() == TermKind::Iri)
         .counts();
@@ -44,9 +54,10 @@ pub fn starting_policy(instance: &Instance) -> (String, usize) {
     let (classes, properties): (Vec<_>, Vec<_>) =
         names.into_iter().partition(|name| matches!(name.0, Predicate::Class(_)));
     let mut taken = Vec::new();
-    for &(_, iri, count) in properties.iter().sorted_by_key(|name| (personal_sort(name.1), name.1))
+    for &(property, iri, count) in
+        properties.iter().sorted_by_key(|name| (sort_of(name.0, name.1), name.1))
     {
-        let Some(sort) = personal_sort(iri) else { continue };
+        let Some(sort) = sort_of(property, iri) else { continue };
         let name = name_words(local_name(iri)).split_whitespace().join("-");
         let number = taken.iter().filter(|other| **other == name).count();
         let suffix = if number > 0 { format!("-{}", number + 1) } else { String::new() };
@@ -66,4 +77,28 @@ pub fn starting_policy(instance: &Instance) -> (String, usize) {
     }
     parts.retain(|part| !part.is_empty());
     (parts.join("\n\n") + "\n", taken.len())
+}
+
+/// The properties that hold prose or encoded files, directly or in a wrapper.
+fn sorts_by_values(facts: &[Fact], dictionary: &Dictionary) -> HashMap<Term, &'static str> {
+    let (mut sorts, mut wrappers) = (HashMap::default(), HashMap::default());
+    for (sort, has) in
+        [("free text", is_free_text as fn(&str) -> bool), ("an encoded file", is_encoded)]
+    {
+        for fact in facts
+            .iter()
+            .filter(|fact| fact.object.is_literal() && has(dictionary.text(fact.object)))
+        {
+            if fact.subject.is_blank() && dictionary.iri_of(fact.property).is_some_and(is_wrapper) {
+                wrappers.insert(fact.subject, sort);
+            } else {
+                sorts.insert(fact.property, sort);
+            }
+        }
+    }
+    sorts.extend(
+        facts.iter().filter_map(|link| Some((link.property, *wrappers.get(&link.object)?))),
+    );
+    sorts.retain(|property, _| !dictionary.iri_of(*property).is_some_and(is_wrapper));
+    sorts
 }

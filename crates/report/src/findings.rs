@@ -3,12 +3,14 @@
 use itertools::Itertools;
 use maud::{Markup, html};
 use tacita_censor::Stats;
-use tacita_release::{Echoes, Release};
+use tacita_diagnostic::counted;
+use tacita_release::{Echoes, Release, Remedy};
 
 use crate::html::{Bar, more, name, number, share, short, warning_box};
 use crate::sign_off::Output;
 
-const MAX_FINDINGS: usize = 200;
+const MAX_FINDINGS: usize = 100;
+const MAX_PATHS: usize = 20;
 const MAX_LINE_CHARS: usize = 500;
 
 pub fn verdict(release: &Release<'_>, stats: &Stats, output: Option<&Output>) -> Markup {
@@ -17,7 +19,7 @@ pub fn verdict(release: &Release<'_>, stats: &Stats, output: Option<&Output>) ->
         ("key hidden", "Hidden", hidden),
         ("key published", "Published", stats.published),
         ("", "Cut off with a blank node", stats.cut_off),
-        ("", "Replaced", stats.replaced),
+        ("", "Given a new value", stats.replaced),
         ("", "In the data", stats.asserted),
     ];
     html! {
@@ -41,28 +43,68 @@ pub fn verdict(release: &Release<'_>, stats: &Stats, output: Option<&Output>) ->
 }
 
 pub fn open(release: &Release<'_>) -> Markup {
-    let breaches = release.censor.findings();
-    let shown = &release.echoes[..release.echoes.len().min(MAX_FINDINGS)];
-    let rules = shown.iter().filter(|echoes| echoes.has_rule).map(|echoes| &echoes.remedy).unique();
+    let (grave, faint): (Vec<_>, Vec<_>) =
+        release.echoes.iter().partition(|one| one.faint_sources.is_empty());
+    let remedies =
+        grave.iter().map(|echoes| &echoes.remedy).unique().take(MAX_FINDINGS).collect_vec();
+    let rules = remedies.iter().filter(|remedy| matches!(remedy, Remedy::Rule(_))).join("\n");
+    let sources = faint.iter().flat_map(|echoes| &echoes.faint_sources).sorted().dedup();
     html! {
         section #findings {
             h2 { "Findings" }
-            @for breach in &breaches { (warning_box(breach)) }
+            @for breach in &release.censor.findings() { (warning_box(breach)) }
             @if release.accepts_all {
                 p.note { "The search for echoes was skipped, so texts may repeat what is hidden." }
-            } @else if shown.is_empty() {
-                p.note {
-                    "No echo is open. The search finds likely slips, and is no guarantee: read the release too."
-                }
+            } @else if release.echoes.is_empty() {
+                p.note { "No echo is open. The search finds likely slips, and is no guarantee: read the release too." }
             } @else {
                 p.note { "Published terms that repeat a hidden fact, the gravest first." }
             }
-            @for echoes in shown { (echo_box(echoes, true)) }
-            (more(release.echoes.len(), MAX_FINDINGS, "finding"))
-            @if rules.clone().next().is_some() {
+            @for remedy in &remedies {
+                (finding_box(&grave.iter().copied().filter(|one| one.remedy == **remedy).collect_vec()))
+            }
+            (more(grave.iter().map(|echoes| &echoes.remedy).unique().count(), MAX_FINDINGS, "finding"))
+            @if !rules.is_empty() {
                 h3 { "These rules together" }
                 p.note { "Add to the policy those that you agree with." }
-                pre #suggested { @for rule in rules { (rule.replace(char::is_control, " ")) "\n" } }
+                pre #suggested { (rules) }
+            }
+            @if !faint.is_empty() {
+                h3 { "Code words and URLs" }
+                p.note { "These are most often harmless. This line in the project file accepts them all:" }
+                pre #faint { "accept-echo-of = [" (sources.map(|source| format!("\"{source}\"")).join(", ")) "]" }
+                @for echoes in faint.iter().take(MAX_FINDINGS) { div.warning { (account(echoes)) } }
+                (more(faint.len(), MAX_FINDINGS, "finding"))
+            }
+        }
+    }
+}
+
+/// The findings that one remedy mends.
+fn finding_box(all: &[&Echoes]) -> Markup {
+    html! {
+        div.warning.finding {
+            (account(all[0]))
+            p.note { "To hide them: " code { (short(&all[0].remedy.to_string(), MAX_LINE_CHARS)) } }
+            p.note { "To keep them: " (name(&all[0].acceptance())) }
+            @if all.len() > 1 {
+                details {
+                    summary.note { "The same mends " (counted(all.len() as u64 - 1, "more path")) }
+                    @for echoes in all[1..].iter().take(MAX_PATHS) { (account(echoes)) }
+                    (more(all.len() - 1, MAX_PATHS, "path"))
+                }
+            }
+        }
+    }
+}
+
+pub fn cautions(release: &Release<'_>) -> Markup {
+    html! {
+        @if !release.cautions.is_empty() {
+            section #cautions {
+                h2 { "Cautions" }
+                p.note { "These stop no release, and can still give a secret away." }
+                @for caution in &release.cautions { (warning_box(caution)) }
             }
         }
     }
@@ -77,20 +119,14 @@ pub fn accepted(release: &Release<'_>) -> Markup {
             } @else if release.accepted.is_empty() {
                 p.note { "None." }
             }
-            @for echoes in &release.accepted { (echo_box(echoes, false)) }
+            @for echoes in &release.accepted { div.warning { (account(echoes)) } }
         }
     }
 }
 
-fn echo_box(echoes: &Echoes, is_open: bool) -> Markup {
+fn account(echoes: &Echoes) -> Markup {
     html! {
-        div.warning.finding[is_open] {
-            p { (short(&echoes.message, MAX_LINE_CHARS)) }
-            p.note { (short(&echoes.example, MAX_LINE_CHARS)) }
-            @if is_open {
-                p.note { "To hide them: " code { (short(&echoes.remedy, MAX_LINE_CHARS)) } }
-                p.note { "To keep them: " (name(&format!("--accept-echo {}", echoes.property))) }
-            }
-        }
+        p { (short(&echoes.message, MAX_LINE_CHARS)) }
+        p.note { (short(&echoes.example, MAX_LINE_CHARS)) }
     }
 }

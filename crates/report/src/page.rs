@@ -48,6 +48,7 @@ pub fn write_release_report(
     let sections = html! {
         (findings::verdict(release, &stats, output))
         (findings::open(release))
+        (findings::cautions(release))
         (sign_off::waivers(censor.instance))
         (findings::accepted(release))
         (sign_off::replacements(censor))

@@ -88,7 +88,7 @@ impl<'a> Rules<'a> {
             section #rules {
                 h2 { "Rules" }
                 @if let Some(busiest) = busy.first() {
-                    p.note { "A fact that several rules hide in one round counts for each." }
+                    p.note { "A fact that several rules hide in one round counts for each, and so does one that only follows from the data." }
                     table.bars {
                         thead { tr {
                             th { "Rule" } td.plot {} th.key.hidden { "Hidden" } th { "In round" }

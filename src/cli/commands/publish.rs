@@ -6,11 +6,11 @@ use std::time::Instant;
 
 use clap::Args;
 use tacita_censor::{Censor, Options, require_rounds};
-use tacita_diagnostic::Result;
+use tacita_diagnostic::{Diagnostic, Result};
 use tacita_explain::take_evidence;
 use tacita_instance::Instance;
 use tacita_rdf::{FinishedFile, OutputFile};
-use tacita_release::Release;
+use tacita_release::{Accept, Release};
 use tacita_report::{Output, write_release_report};
 
 use crate::cli::exit::Exit;
@@ -18,6 +18,9 @@ use crate::cli::inputs::{self, FormatName, Inputs, SemanticsName};
 use crate::cli::outputs::{create, fill};
 use crate::cli::release::ReleaseArguments;
 use crate::cli::terminal::{self, count};
+
+/// So many fit on the screen that the findings leave.
+const CAUTIONS_BESIDE_FINDINGS: usize = 3;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,6 +47,10 @@ pub struct Arguments {
     /// Accept the echoes with this property in their path; can be repeated; `all` skips the search
     #[arg(long, value_name = "PROPERTY")]
     accept_echo: Vec<String>,
+
+    /// Accept the echoes of what is hidden with this property in its path; can be repeated
+    #[arg(long, value_name = "PROPERTY")]
+    accept_echo_of: Vec<String>,
 
     /// Which facts of a violation are hidden: mpv or ampv
     #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
@@ -93,7 +100,12 @@ impl Arguments {
             counts_closure: stats.is_some(),
             ..Options::new(self.semantics.into())
         };
-        let mut release = Release::new(&instance, &options, &self.accept_echo)?;
+        let accept = self.accept_echo.iter().fold(Accept::none(), Accept::under);
+        let mut release = Release::new(
+            &instance,
+            &options,
+            &self.accept_echo_of.iter().fold(accept, Accept::of),
+        )?;
         drop(bar);
 
         let (name, Censor { published, graphs, .. }) =
@@ -104,6 +116,15 @@ impl Arguments {
         warnings.iter().for_each(terminal::say);
         let findings = release.gravest_findings();
         findings.iter().for_each(terminal::say);
+        if findings.is_empty() {
+            release.cautions.iter().for_each(terminal::say);
+        } else {
+            let lines = release
+                .cautions
+                .iter()
+                .map(|caution| Diagnostic::caution(&caution.details().message));
+            lines.take(CAUTIONS_BESIDE_FINDINGS).for_each(terminal::say);
+        }
         let is_denied = self.deny_warnings && instance.warnings.len() + warnings.len() > 0;
         let file = Some(file).filter(|_| findings.is_empty() && !is_denied);
         if file.is_some() {
@@ -150,7 +171,7 @@ impl Arguments {
             [&self.hidden, &self.stats, &self.report].into_iter().flatten().map(PathBuf::as_path);
         if secret.clone().any(OutputFile::is_stdout) {
             let cause = "--hidden, --stats and --report quote secrets, so they cannot go to standard output";
-            return Err(tacita_diagnostic::Diagnostic::usage(cause).remedy("name a file"));
+            return Err(Diagnostic::usage(cause).remedy("name a file"));
         }
         let outputs: Vec<&Path> = secret.chain([&*self.output]).collect();
         inputs::warn_of_misleading_names(&self.hidden);

@@ -62,11 +62,12 @@ impl Arguments {
         if verification.is_satisfied() {
             return Ok(Exit::Done);
         }
+        let what = if self.release.release { "release" } else { "data" };
         let rules = match verification.violated_rules().count() {
             0 => "the policy".to_owned(),
             rules => count(rules, "rule"),
         };
-        terminal::say(format_args!("the data violates {rules}, so it is not safe to publish"));
+        terminal::say(format_args!("the {what} violates {rules}, so it is not safe to publish"));
         Ok(Exit::Finding)
     }
 }

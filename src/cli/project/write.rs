@@ -49,7 +49,7 @@ pub fn project_text(given: &Given, more: &[(&str, &str)], waivers: &[(&str, Stri
     for (key, value) in more.iter().filter(|(key, _)| given.0.iter().all(|other| other.0 != *key)) {
         text += &format!("{key} = {}\n", Value::from(*value));
     }
-    text += "\n# The properties whose echoes you have read, and accept.\naccept-echo = []\n";
+    text += "\n# The echoes that you have read and accept: under these properties, and of values hidden under these.\naccept-echo = []\naccept-echo-of = []\n";
     for key in waivers.iter().map(|waiver| waiver.0).collect::<BTreeSet<_>>() {
         text += "\n# Tacita cannot reason with these. Give or correct them, or remove the `#` to accept the risk.\n";
         let values =
