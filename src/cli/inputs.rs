@@ -173,7 +173,10 @@ impl Inputs {
     }
 
     pub fn require_policy(&self) -> Result<()> {
-        let missing = || Diagnostic::usage("no policy is given").remedy("add --policy FILE");
+        let missing = || {
+            Diagnostic::usage("no policy is given")
+                .remedy("add --policy FILE; beside other inputs, a project needs --project")
+        };
         self.policy.as_ref().map(drop).ok_or_else(missing)
     }
 

@@ -42,6 +42,16 @@ fn each_kind_of_echo_is_found_and_its_rule_mends_it() {
     for (data, said) in [
         (r#":a :secret "Quill" ; :note "Ms QUILL, admitted" ."#, ":note"),
         (r#":a :secret "Renée O'Brien" ; :note "<p>Renee <b>O&apos;Brien</b></p>" ."#, ":note"),
+        (r#":a :secret "AB+" ; :note "group AB+" ."#, ":note"),
+        (r#":a :secret 4.5 ; :note 4.5 ."#, ":note"),
+        (r#":a :secret "😀😀😀" ; :note "😀😀😀" ."#, ":note"),
+        (r#":a :secret "555-123-4567" ; :note "call 5551234567" ."#, ":note"),
+        (r#":a :secret <http://o.example/id/77> ; :note "see http://o.example/id/77" ."#, ":note"),
+        (r#":a :secret <mailto:ann@o.example> . :far :note "write to ann@o.example" ."#, ":note"),
+        (
+            "p:ann :secret 1 . :log :see <http://o.example/?u=http%3A%2F%2Fexample.org%2Fp%2Fann&x=1> .",
+            "pseudonym",
+        ),
         (r#":a :secret 39.980 ; :lat 39.98 ."#, ":lat"),
         (r#":a :secret "Quill" ; :ward :w . :w :note "Quill" ."#, ":note"),
         (
@@ -73,6 +83,7 @@ fn names_of_nodes_and_graphs_are_texts() {
     for data in [
         r#":AdaQuill :secret "Quill" ; :ward :w ."#,
         r#"<http://example.org/ada%20quill#me> :secret "Ada Quill" ; :ward :w ."#,
+        r#"<http://example.org/people/quill/record> :secret "Quill" ; :ward :w ."#,
         r#":a :secret "Quill" . :visit-quill :of :a ."#,
         r#":a :secret "Quill" ; :has _:quill . _:quill :ward :w ."#,
         r#":a :secret "Quill" . :file-quill { :a :ward :w }"#,
@@ -161,4 +172,26 @@ fn what_is_no_echo_and_still_tells_gets_a_caution() {
     let classless =
         cautions(&patients(0), "RULE d HIDE { ?x a :Patient } WHEN { ?x :diagnosis :hiv }");
     assert!(classless.contains("having no class marks the 12 nodes"), "{classless}");
+}
+
+#[test]
+fn suggested_rules_can_all_be_added() {
+    let data = r#":a :secret "Quill" ; :note "Quill" ; rdfs:note "Quill" ."#;
+    let taken = "RULE echo-note HIDE { ?x :other [] }";
+    let found = findings(data, taken, &[]).join("\n");
+    let rules = found.lines().filter_map(|line| Some(line.split_once("to hide them: ")?.1));
+    assert_eq!(
+        findings(data, &rules.fold(taken.to_owned(), |all, rule| format!("{all}\n{rule}")), &[]),
+        [""; 0]
+    );
+}
+
+#[test]
+fn an_old_name_that_stays_is_pointed_out() {
+    assert!(
+        cautions("p:ann :age 3 . :x a p:ann .", "")
+            .contains("leaves 1 individual alone, such as p:ann")
+    );
+    let as_text = "RULE t HIDE { ?x :doctor ?d FILTER(isIRI(?d)) } REPLACE ?d WITH (STR(?d))";
+    assert!(findings(":a :doctor p:bob .", as_text, &[])[0].contains("old name of p:bob"));
 }

@@ -46,7 +46,8 @@ fn a_mistake_is_refused_at_its_line() {
         ("deny-warnings = \"yes\"", 3, "true or false"),
         ("semantics = \"best\"", 3, "mpv"),
         ("hidden = [\"a\", \"b\"]", 3, "one text"),
-        ("[table]", 3, "no flag"),
+        ("[table]", 3, "no key"),
+        ("report = \"\"", 3, "not empty"),
         ("stats = ", 3, "not TOML"),
         ("policy = \"twice\"", 3, "duplicate"),
     ] {

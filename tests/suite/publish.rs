@@ -293,6 +293,7 @@ fn a_breach_stops_every_command_that_gives_out_a_release() {
     ] {
         bench.fail(&format!("{command} {flags}"), 1, &["finding: o.ttl:1: rule r"]);
     }
+    bench.fail(&format!("check more.ttl {flags} --deny-warnings"), 1, &["finding: o.ttl:1"]);
     bench.fail(&format!("stream {flags} --updates u.rdfp"), 1, &["transaction 1 is rejected"]);
     assert_eq!(
         bench.succeed(&format!("stream {flags} --updates u.rdfp --skip-rejected")).stdout,
@@ -349,4 +350,46 @@ fn a_large_cycle_of_blank_nodes_is_refused_at_a_limit() {
         3,
         &["cycle of blank nodes"],
     );
+}
+
+#[test]
+fn what_hung_from_a_dropped_triple_is_cut_off() {
+    let data = r#"PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>
+        [] rdf:subject _:own ; rdf:predicate :name ; rdf:object [ :given "Zed" ] . _:own :ward :w .
+        [] a owl:AllDifferent ; owl:members (:a :b) ; :why [ :text "Zed" ] ."#;
+    let bench = bench(data, "RULE r HIDE { ?x :name [] }");
+    assert_eq!(
+        short(&bench.succeed("publish data.trig --policy rules.policy").stdout),
+        "_:own <ward> <w> .\n"
+    );
+    let mut explain = command(bench.folder());
+    explain
+        .args("explain data.trig --policy rules.policy --release --fact".split(' '))
+        .arg("?s :given ?o");
+    assert!(run(&mut explain).stdout.contains("hung from a reified statement"));
+}
+
+#[test]
+fn deleting_only_a_hidden_link_is_warned_of() {
+    let bench = bench(r#":a :name _:n . _:n :given "Zed" ."#, "RULE r HIDE { ?x :name [] }");
+    let link = "D <http://example.org/a> <http://example.org/name> _:n .\n";
+    for (more, warns) in [("", true), ("D _:n <http://example.org/given> \"Zed\" .\n", false)] {
+        bench.write("u.rdfp", format!("{link}{more}"));
+        let ended =
+            bench.succeed("stream data.trig --policy rules.policy --release --updates u.rdfp");
+        assert_eq!(
+            [ended.stdout.contains("Zed"), ended.stderr.contains("hidden link")],
+            [warns; 2]
+        );
+    }
+}
+
+#[test]
+fn an_ontology_file_that_repeats_a_secret_is_warned_of() {
+    for data in [r#":a a :P ; rdfs:label "Ann" ."#, r#":a :name [ :given "Ann" ] ."#] {
+        let bench = bench(data, "RULE r HIDE { ?x rdfs:label|:given [] }");
+        let said =
+            bench.succeed("publish data.trig --ontology data.trig --policy rules.policy").stderr;
+        assert!(said.contains("not safe to publish") && !said.contains("_:#"), "{said}");
+    }
 }

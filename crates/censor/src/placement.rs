@@ -17,8 +17,7 @@ pub struct Placement {
 impl Placement {
     /// The data as it was loaded, with no new facts yet.
     pub fn new(instance: &Instance) -> Self {
-        let facts =
-            instance.censored_documents().iter().flat_map(|d| &d.statements).map(|s| s.fact);
+        let facts = instance.censored_facts();
         Self {
             asserted: facts.chain(instance.passed_on.iter().copied()).collect(),
             graphs: instance.form.graphs.clone(),

@@ -162,7 +162,7 @@ impl Censor<'_> {
 }
 
 pub(crate) fn count_asserted(instance: &Instance) -> usize {
-    let facts = instance.censored_documents().iter().flat_map(|d| &d.statements).map(|s| s.fact);
+    let facts = instance.censored_facts();
     let own = facts.filter(|&fact| !fact.is_helper() && instance.processes.owns(fact));
     count_distinct(instance, own.collect())
 }

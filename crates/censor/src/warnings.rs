@@ -6,6 +6,7 @@ use tacita_compile::jobs::NewFact;
 use tacita_diagnostic::{Diagnostic, Place, counted};
 use tacita_instance::unsafe_ontology;
 use tacita_logic::{Fact, Term};
+use tacita_rdf::Document;
 
 use crate::censor::Censor;
 
@@ -13,7 +14,8 @@ impl Censor<'_> {
     /// What its owner should know of the result.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let breaches = self.instance.breach_warnings(&self.breaches);
-        [self.unsafe_ontologies(), breaches, self.idle_replacements()].concat()
+        [self.unsafe_ontologies(), self.copies_in_ontologies(), breaches, self.idle_replacements()]
+            .concat()
     }
 
     /// The warning that blank nodes keep their facts, though the links to them are hidden.
@@ -55,6 +57,21 @@ impl Censor<'_> {
             Some(found)
         });
         warnings.collect()
+    }
+
+    /// In a release, the ontology files that repeat a hidden fact in a way that makes it no public
+    /// one: as an annotation, or with blank nodes of their own because they are given as data too.
+    fn copies_in_ontologies(&self) -> Vec<Diagnostic> {
+        let (ontologies, data) = self.instance.documents.split_at(self.instance.ontology_count);
+        let copies = ontologies.iter().zip(&self.instance.form.annotations).filter(
+            |(ontology, annotations)| {
+                let twins = data.iter().filter(|document| document.name == ontology.name);
+                let facts: HashSet<Fact> =
+                    twins.flat_map(Document::facts).chain(annotations.iter().copied()).collect();
+                !facts.is_empty() && self.hidden.iter().any(|hidden| facts.contains(&hidden.0))
+            },
+        );
+        copies.map(|(ontology, _)| unsafe_ontology(Place::File(ontology.name.clone()))).collect()
     }
 
     /// The ontology files that assert a hidden fact.

@@ -42,5 +42,5 @@ pub use images::{Gate, GateInput, Images, Implication, Join, Operand, Wanted};
 pub use job::Job;
 pub use listing::Legend;
 pub use presence::Presence;
-pub use source::{Minimality, Source};
+pub use source::{Minimality, ReleaseSource, Source};
 pub use tacita_engine::{Engine, Peers, Share};

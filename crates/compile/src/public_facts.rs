@@ -23,8 +23,8 @@ const WITHOUT: &str = "without_release";
 impl Compiler<'_> {
     /// In a release, marks the bodies of those rules, and adds what their images go through.
     pub fn public_facts(&mut self, bodies: &mut [Body<'_>]) -> Result<()> {
-        let (theory, Some(stated)) = (self.theory, self.source.release) else { return Ok(()) };
-        let possible = &stated.in_closure(theory, self.resolver.rewriter);
+        let (theory, Some(release)) = (self.theory, self.source.release) else { return Ok(()) };
+        let possible = &release.public.in_closure(theory, self.resolver.rewriter);
         let can_be_public =
             |goal: &Vec<Witness>| goal.iter().any(|kind| possible.contains(kind.predicate()));
         let mut rules = Vec::new();

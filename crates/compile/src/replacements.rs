@@ -15,8 +15,9 @@ impl Compiler<'_> {
     /// Makes the program hide its violations, until there are none. Call it before marking outputs.
     pub fn rounds(&mut self) -> Result<()> {
         self.builder.include("rounds")?;
-        if self.source.release.is_some() {
+        if let Some(release) = self.source.release {
             self.builder.include("cut-off")?;
+            self.builder.list("dropped_link", release.dropped_links.iter().copied());
             self.builder.table("cut_off_rule").push(self.theory.cut_off_number() as u32);
         }
         let Some(first) = self.theory.replacing().next() else { return Ok(()) };

@@ -13,10 +13,18 @@ pub struct Source<'a> {
     pub presence: &'a Presence,
     /// Publish, and judge the policy's heads on, asserted facts only.
     pub asserted_only: bool,
-    /// For a release, the classes and properties of the facts in ontology files, which are public.
-    pub release: Option<&'a Presence>,
+    /// Set for a release.
+    pub release: Option<&'a ReleaseSource>,
     /// Evaluates a filter on constants.
     pub passes: Passes<'a>,
+}
+
+/// What the program of a release must know besides.
+pub struct ReleaseSource {
+    /// The classes and properties of the facts in ontology files, which are public.
+    pub public: Presence,
+    /// The blank nodes that a triple led to which is neither a fact nor passed on.
+    pub dropped_links: Vec<Term>,
 }
 
 /// Tells whether a filter accepts some terms.

@@ -45,11 +45,16 @@ impl fmt::Display for Diagnostic {
         // Messages quote the user's files, whose control characters must not reach a terminal.
         text.trim_end().chars().try_for_each(|c| match c {
             '\n' => writeln!(f),
-            c if c.is_control() => write!(f, "{}", c.escape_unicode()),
+            c if c.is_control() || reorders(c) => write!(f, "{}", c.escape_unicode()),
             c => write!(f, "{c}"),
         })?;
         details.further.iter().try_for_each(|next| write!(f, "\n{next}"))
     }
+}
+
+/// Whether a character changes the direction of the text after it.
+fn reorders(c: char) -> bool {
+    matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn is_short(source: &Source, span: &std::ops::Range<usize>) -> bool {

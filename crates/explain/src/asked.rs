@@ -47,8 +47,7 @@ pub fn asked_facts(censor: &Censor<'_>, name: &str, text: &str) -> Result<Asked>
     let hidden: Vec<_> = censor.sorted_hidden().iter().filter(matches).collect();
     let mut published: Vec<_> = if instance.settings.release {
         // The policy's names are the old ones, which only the data has.
-        let asserted =
-            instance.censored_documents().iter().flat_map(|d| &d.statements).map(|s| s.fact);
+        let asserted = instance.censored_facts();
         asserted.chain(censor.replaced().map(|one| one.new)).filter(matches).collect()
     } else {
         censor.published.iter().filter(matches).collect()

@@ -149,6 +149,13 @@ impl Explainer<'_> {
             Some(step) if replacements.is_empty() && has_replace(step) && !is_new() => Some(
                 "not replaced: the expression gives no value for it, or it is not asserted with the rule's own property",
             ),
+            None if self.censor.is_cut_off(fact)
+                && self.evidence.severed_link(fact.subject, self.censor).is_none() =>
+            {
+                Some(
+                    "its blank node hung from a reified statement, or from an axiom that is not passed on",
+                )
+            }
             None if self.evidence.public.contains(&fact) => {
                 Some("it follows from the ontology files alone, so it is public")
             }

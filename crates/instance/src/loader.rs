@@ -82,8 +82,9 @@ impl Loader {
         let (mut documents, ontology_terms) = self.read_documents(&mut dictionary, progress)?;
         let (ontologies, data) = documents.split_at_mut(self.ontologies.len());
         let is_release = self.settings.release;
-        let form = if is_release { Form::new(ontologies, data) } else { Form::default() };
+        let mut form = if is_release { Form::new(ontologies, data) } else { Form::default() };
         let translation = tacita_owl::translate(ontologies, data, &mut dictionary)?;
+        form.settle(data, &translation.passed_on, &dictionary);
         let namespace = translation.default_namespace.as_deref();
         let mut prefixes = Prefixes::default();
         documents.iter().rev().for_each(|document| prefixes.extend(&document.prefixes));

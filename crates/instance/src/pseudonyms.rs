@@ -167,9 +167,7 @@ impl Pseudonyms {
         let kept: HashSet<Term> = in_facts.chain(in_axioms.copied()).collect();
         let standard = Prefixes::default();
         let is_kept = |term: Term, iri: &str| {
-            term.index() < in_ontology
-                || kept.contains(&term)
-                || standard.iter().any(|(_, namespace)| iri.starts_with(namespace))
+            term.index() < in_ontology || kept.contains(&term) || standard.covers(iri)
         };
         let old: Vec<_> = dictionary.iris().filter(|(term, iri)| !is_kept(*term, iri)).collect();
         let in_data = || old.iter().filter(|(term, _)| term.index() < names.term_count);

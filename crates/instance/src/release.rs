@@ -1,7 +1,7 @@
 //! The public facts of a release, and what to say when they break a rule.
 
 use itertools::Itertools;
-use tacita_compile::{Breach, BreachKind, Presence};
+use tacita_compile::{Breach, BreachKind, Presence, ReleaseSource};
 use tacita_diagnostic::{Diagnostic, Place};
 use tacita_logic::Fact;
 use tacita_rdf::{Document, Format};
@@ -14,18 +14,25 @@ impl Instance {
         &self.documents[self.public_documents().len()..]
     }
 
+    /// Their facts, with repeats.
+    pub fn censored_facts(&self) -> impl Iterator<Item = Fact> {
+        self.censored_documents().iter().flat_map(Document::facts)
+    }
+
     fn public_documents(&self) -> &[Document] {
         &self.documents[..if self.settings.release { self.ontology_count } else { 0 }]
     }
 
     /// The asserted facts that readers have without the release, with repeats.
     pub fn public_facts(&self) -> Vec<Fact> {
-        self.public_documents().iter().flat_map(|d| &d.statements).map(|s| s.fact).collect()
+        self.public_documents().iter().flat_map(Document::facts).collect()
     }
 
-    pub(crate) fn public_presence(&self) -> Option<Presence> {
+    pub(crate) fn release_source(&self) -> Option<ReleaseSource> {
         let predicates = self.public_facts().into_iter().map(Fact::predicate);
-        self.settings.release.then(|| Presence::Only(predicates.collect()))
+        let (public, dropped_links) =
+            (Presence::Only(predicates.collect()), self.form.dropped_links.clone());
+        self.settings.release.then_some(ReleaseSource { public, dropped_links })
     }
 
     /// The syntax of an output of the release, and a warning if that loses its graphs.

@@ -26,7 +26,7 @@ impl Instance {
             theory: &self.theory,
             presence,
             asserted_only: self.settings.asserted_only,
-            release: self.public_presence().as_ref(),
+            release: self.release_source().as_ref(),
             passes: &|filter, terms| self.evaluator.passes(filter, terms),
         })
     }

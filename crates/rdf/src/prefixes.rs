@@ -45,6 +45,11 @@ impl Prefixes {
         self.0.iter().map(|(prefix, namespace)| (prefix.as_str(), namespace.as_str()))
     }
 
+    /// Whether an IRI is in one of the namespaces.
+    pub fn covers(&self, iri: &str) -> bool {
+        self.0.values().any(|namespace| iri.starts_with(namespace))
+    }
+
     /// The IRI for a name on the command line: a prefixed name, or an IRI with or without brackets.
     pub fn expand(&self, name: &str) -> String {
         let prefixed = name.split_once(':').filter(|(_, local)| !local.starts_with("//"));
@@ -69,6 +74,8 @@ impl Prefixes {
             self.show_iri(iri)
         } else if let Some((lexical, datatype)) = spelling::split_typed(text) {
             format!("\"{lexical}\"^^{}", self.show_iri(datatype))
+        } else if dictionary.waits_for_label(term) {
+            "[]".to_owned()
         } else {
             text.to_owned()
         }

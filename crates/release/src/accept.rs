@@ -1,5 +1,6 @@
 //! The echoes that the owner of the data has read and accepted.
 
+use tacita_diagnostic::Diagnostic;
 use tacita_logic::Term;
 
 use crate::dump::Dump;
@@ -40,10 +41,25 @@ impl Accept {
         self.under.iter().any(|name| name == "all")
     }
 
+    /// A caution for each name that no file has, and that so accepts nothing.
+    pub(crate) fn unknown_names(&self, dump: &Dump<'_>) -> Vec<Diagnostic> {
+        let names = self
+            .under
+            .iter()
+            .chain(&self.of)
+            .filter(|name| *name != "all" && find(name, dump).is_none());
+        let caution = |name| {
+            Diagnostic::caution(format!(
+                "no file has the property {name}, so no echo is accepted for it"
+            ))
+            .remedy("write it as a finding does")
+        };
+        names.map(caution).collect()
+    }
+
     /// The accepted echoes, and the others.
     pub(crate) fn partition(&self, echoes: Vec<Echo>, dump: &Dump<'_>) -> (Vec<Echo>, Vec<Echo>) {
-        let find =
-            |name: &String| dump.dictionary.find_iri(&dump.censor.instance.prefixes.expand(name));
+        let find = |name: &String| find(name, dump);
         let [under, of] =
             [&self.under, &self.of].map(|names| names.iter().filter_map(find).collect::<Vec<_>>());
         let meets =
@@ -54,4 +70,8 @@ impl Accept {
             meets(&hidden_path, &of) || meets(path.as_ref().unwrap_or(&hidden_path), &under)
         })
     }
+}
+
+fn find(name: &str, dump: &Dump<'_>) -> Option<Term> {
+    dump.dictionary.find_iri(&dump.censor.instance.prefixes.expand(name))
 }

@@ -22,11 +22,32 @@ const DROP: &str = "hide it for all of them, or drop those records whole, as the
 impl Dump<'_> {
     /// All cautions.
     pub fn cautions(&self, adviser: &Adviser<'_>) -> Vec<Diagnostic> {
-        if self.hidden.is_empty() {
-            return self.undefined_classes();
-        }
         let (encoded, gaps) = rayon::join(|| self.encoded_values(adviser), || self.gaps());
-        [encoded, self.undefined_classes(), gaps].concat()
+        [Vec::from_iter(self.kept_names()), encoded, self.undefined_classes(), gaps].concat()
+    }
+
+    /// The individuals under a prefix of `--pseudonymise` that are left alone.
+    fn kept_names(&self) -> Option<Diagnostic> {
+        let (pseudonyms, vocabulary) =
+            (&self.censor.instance.pseudonyms, &self.censor.instance.names.vocabulary);
+        pseudonyms.prefixes().first()?;
+        let is_kept = |node: &Term| {
+            let is_declared =
+                || vocabulary.classes.contains(node) || vocabulary.properties.contains(node);
+            !pseudonyms.renames(*node)
+                && pseudonyms.split(self.iri(*node)).is_some()
+                && !is_declared()
+        };
+        let kept: HashSet<Term> =
+            self.published().flat_map_iter(Fact::individuals).filter(is_kept).collect();
+        let examples = kept.iter().map(|node| self.show(*node)).k_smallest(SHOWN).join(", ");
+        let message = format!(
+            "--pseudonymise leaves {} alone, such as {examples}",
+            counted(kept.len() as u64, "individual")
+        );
+        let caution = Diagnostic::caution(message)
+            .note("an ontology file names them, or the data uses them as a class or property");
+        (!kept.is_empty()).then_some(caution)
     }
 
     /// The files that are embedded as text, such as a scanned letter.

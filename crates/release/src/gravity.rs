@@ -44,7 +44,7 @@ impl Dump<'_> {
         personal_sort(self.iri(*last)).is_none().then_some(*last)
     }
 
-    /// Whether a term is a URL or one word in lower case, as the values of a code list are.
+    /// Whether a term is a URL, a small number or one word in lower case, as the values of a code list are.
     pub fn is_code(&self, term: Term) -> bool {
         self.by_text(term) <= CODE_WORD
     }
@@ -56,6 +56,7 @@ impl Dump<'_> {
         match text.len() {
             _ if is_link => -70,
             _ if is_code_word => CODE_WORD,
+            ..=4 if text.bytes().all(|byte| byte.is_ascii_digit()) => CODE_WORD,
             ..=4 => -20,
             _ => 0,
         }

@@ -14,6 +14,7 @@ mod gravity;
 mod groups;
 mod links;
 mod matcher;
+mod old_iris;
 mod personal;
 mod records;
 mod release;

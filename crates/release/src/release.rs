@@ -49,6 +49,7 @@ impl<'a> Release<'a> {
             let adviser = Adviser::new(&dump);
             let echoes = || if accepts_all { Ok(Vec::new()) } else { dump.echoes() };
             let (echoes, cautions) = rayon::join(echoes, || dump.cautions(&adviser));
+            let cautions = [accept.unknown_names(&dump), cautions].concat();
             let (accepted, open) = accept.partition(echoes?, &dump);
             Ok((
                 [accepted, open].map(|echoes| dump.review(echoes, &adviser)),

@@ -73,7 +73,20 @@ impl<'a> Adviser<'a> {
                 facts.iter().map(|fact| self.link_above(*fact, property)).unique().collect_vec();
             (target, self.rule(property, &links, of(property), of(Term::TYPE)))
         });
-        rules.collect()
+        // A policy refuses two rules of one name.
+        let policy = self.dump.censor.instance.policy.rules.iter();
+        let mut taken: HashMap<String, String> =
+            policy.map(|rule| (rule.name.clone(), String::new())).collect();
+        let named = rules.sorted_by(|a, b| a.1.text.cmp(&b.1.text)).map(|(target, mut rule)| {
+            let (stem, rest) = rule.text.split_once(' ').unwrap_or_default();
+            let mut names =
+                (1..).map(|n| if n == 1 { stem.to_owned() } else { format!("{stem}-{n}") });
+            let name =
+                names.find(|name| taken.entry(name.clone()).or_insert(rest.to_owned()) == rest);
+            rule.text = format!("RULE {} {rest}", name.unwrap_or_default());
+            (target, rule)
+        });
+        named.collect()
     }
 
     fn link_above(&self, fact: Fact, property: Term) -> Fact {
@@ -83,7 +96,7 @@ impl<'a> Adviser<'a> {
         above.take(64).find(|link| link.property == property).unwrap_or(fact)
     }
 
-    /// `all` are the published facts of the property, and `memberships` those of `rdf:type`.
+    /// The rule, less its first keyword. `all` are the published facts of the property, and `memberships` those of `rdf:type`.
     fn rule(
         &self,
         property: Term,
@@ -99,7 +112,7 @@ impl<'a> Adviser<'a> {
         if property == Term::TYPE {
             let classes: HashSet<_> = links.iter().map(|fact| fact.object).collect();
             let text = format!(
-                "RULE echo-classes HIDE {{ ?x a ?class VALUES ?class {{ {} }} }}",
+                "echo-classes HIDE {{ ?x a ?class VALUES ?class {{ {} }} }}",
                 listed(&classes)
             );
             return SuggestedRule {
@@ -112,7 +125,7 @@ impl<'a> Adviser<'a> {
             links.iter().map(|f| f.subject).collect::<HashSet<_>>(),
         );
         let mut rule = SuggestedRule {
-            text: format!("RULE echo-{} HIDE {{ {body} }}", name(&property)),
+            text: format!("echo-{} HIDE {{ {body} }}", name(&property)),
             size: all.len(),
         };
         if subjects.iter().any(|subject| subject.is_blank()) {
@@ -127,10 +140,8 @@ impl<'a> Adviser<'a> {
                 .filter(|fact| above(fact.subject).is_some_and(|way| ways.contains(&way)))
                 .count();
             let ways = ways.iter().map(show).sorted().join("|");
-            let text = format!(
-                "RULE echo-inner-{} HIDE {{ {body} }} WHEN {{ [] {ways} ?x }}",
-                name(&property)
-            );
+            let text =
+                format!("echo-inner-{} HIDE {{ {body} }} WHEN {{ [] {ways} ?x }}", name(&property));
             return SuggestedRule { text, size };
         }
         let classes = self.covering(&subjects, memberships);
@@ -140,16 +151,13 @@ impl<'a> Adviser<'a> {
         if let Some(first) = classes.first().filter(|_| size < rule.size) {
             let sides =
                 classes.iter().map(|class| format!("{{ ?x a {} }}", show(class))).join(" UNION ");
-            let text = format!(
-                "RULE echo-{}-{} HIDE {{ {body} }} WHEN {sides}",
-                name(first),
-                name(&property)
-            );
+            let text =
+                format!("echo-{}-{} HIDE {{ {body} }} WHEN {sides}", name(first), name(&property));
             rule = SuggestedRule { text, size };
         }
         if rule.size > MAX_EXCESS * links.len() && subjects.len() <= MAX_NAMED {
             let text = format!(
-                "RULE echo-some-{} HIDE {{ {body} VALUES ?x {{ {} }} }}",
+                "echo-some-{} HIDE {{ {body} VALUES ?x {{ {} }} }}",
                 name(&property),
                 listed(&subjects)
             );

@@ -3,14 +3,14 @@
 use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
 use tacita_diagnostic::{Diagnostic, clip, counted};
-use tacita_logic::{Fact, Term};
+use tacita_logic::{Fact, Predicate, Term};
 
 use crate::dump::{Dump, TermSet};
 use crate::echo::{Echo, Repeated, Site};
 use crate::groups::Group;
 use crate::remedy::{Adviser, SuggestedRule};
 use crate::secrets::year;
-use crate::words::local_name;
+use crate::words::{local_name, name_words, parent_path, words};
 
 const MAX_TERM_CHARS: usize = 60;
 
@@ -82,21 +82,35 @@ impl Dump<'_> {
         let describe = |group: &Group| {
             let target = adviser.target(&group.path);
             let remedy = match group.example.site {
+                Site::Object(fact) if self.censor.instance.passed_on.contains(&fact) => {
+                    Remedy::Other("take that axiom out of the data".to_owned())
+                }
                 Site::Object(_) => Remedy::Rule(rules[&target].clone()),
-                Site::Name(node) => Remedy::Other(self.remedy_for_name(node)),
+                Site::Name(node) => Remedy::Other(self.remedy_for_name(node, group.example.source)),
             };
             self.describe(group, target.0, remedy, &lines)
         };
         groups.iter().map(describe).collect()
     }
 
-    fn remedy_for_name(&self, node: Term) -> String {
+    fn remedy_for_name(&self, node: Term, source: Term) -> String {
         let Some(iri) = self.dictionary.iri_of(node) else {
             return "give the blank nodes other labels in the data".to_owned();
         };
+        let instance = self.censor.instance;
+        if instance.pseudonyms.split(iri).is_some()
+            || instance.names.asserted.contains(&Predicate::Class(node))
+        {
+            return "rename it in the files, since a class or a name of the ontology gets no pseudonym".to_owned();
+        }
+        let (path, secret) = (parent_path(iri), words(&self.lexical(source)));
+        let start = iri.rfind(local_name(iri)).unwrap_or_default();
+        let from_secret = path
+            .split_inclusive('/')
+            .skip_while(|part| secret.trim().is_empty() || !name_words(part).contains(&secret));
         format!(
             "--pseudonymise {} --key-file FILE",
-            &iri[..iri.rfind(local_name(iri)).unwrap_or_default()]
+            &iri[..start - from_secret.map(str::len).sum::<usize>()]
         )
     }
 
@@ -150,7 +164,10 @@ impl Dump<'_> {
         };
         let verb = if count == 1 { "repeats" } else { "repeat" };
         let at = if path.is_empty() { String::new() } else { format!(", {at} {path}") };
-        let show_whole = |term| self.censor.instance.prefixes.show(self.dictionary, term);
+        // A shell would take the brackets of an IRI for redirections.
+        let show_whole = |term| {
+            self.censor.instance.prefixes.show(self.dictionary, term).replace(['<', '>'], "")
+        };
         Echoes {
             message: format!("{} {verb} {what}{at}", counted(count as u64, noun)),
             example: format!("{place} {}", self.account(echo, lines)),
@@ -208,7 +225,6 @@ impl Dump<'_> {
 
     pub fn show(&self, term: Term) -> String {
         match self.censor.instance.prefixes.show(self.dictionary, term) {
-            _ if term.is_blank() && self.name(term).is_none() => "[]".to_owned(),
             text if term.is_literal() => clip(&text, MAX_TERM_CHARS),
             text => clip(&text, 2 * MAX_TERM_CHARS),
         }

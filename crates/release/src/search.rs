@@ -5,7 +5,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 use tacita_diagnostic::Result;
-use tacita_logic::{Fact, Term, TermKind};
+use tacita_logic::{Term, TermKind};
 use tacita_rdf::DEFAULT_GRAPH;
 
 use crate::dump::{Dump, TermSet};
@@ -13,7 +13,7 @@ use crate::echo::{Echo, Repeated, Site};
 use crate::links::HiddenLinks;
 use crate::matcher::Matcher;
 use crate::secrets::{Holder, Secret};
-use crate::words::{push_literal, push_name};
+use crate::words::{is_short, parent_path, push_literal, push_name};
 
 /// A hidden text of this many characters is an echo anywhere.
 const DISTINCTIVE: usize = 8;
@@ -80,12 +80,18 @@ impl Dump<'_> {
         let hits = terms.par_iter().map_init(String::new, |text, &term| {
             text.clear();
             if term.is_literal() {
+                (!is_short(&self.lexical(term))).then_some(())?;
                 for spelling in [term, self.dictionary.value(term)].into_iter().dedup() {
                     push_literal(text, &self.lexical(spelling));
                     text.push('|');
                 }
             } else {
-                push_name(text, self.name(term)?);
+                push_name(
+                    text,
+                    self.name(term).map(|name| if is_short(name) { "" } else { name })?,
+                );
+                text.push('|');
+                push_name(text, parent_path(self.iri(term)));
             }
             let mut own = SmallVec::new();
             matcher.find(text, |secret, is_whole| own.push((secret, is_whole)));
@@ -194,45 +200,14 @@ impl Dump<'_> {
 
     /// A holder whose text is long, and is published nowhere under its own property.
     fn distinctive<'s>(&self, secret: &'s Secret, all: &[Sighting]) -> Option<&'s Holder> {
-        let publishing = all.iter().filter(|one| one.is_whole).filter_map(|one| match one.site {
-            Site::Object(fact) if fact.object.is_literal() => Some(fact.property),
-            _ => None,
-        });
-        let publishing: HashSet<Term> = publishing.collect();
+        let publishing = all.iter().filter(|one| one.is_whole).filter_map(|one| one.site.fact());
+        let publishing: HashSet<Term> = publishing.map(|fact| fact.property).collect();
         secret.holders.iter().find(|holder| {
+            let is_long = || self.lexical(holder.source).chars().nth(DISTINCTIVE - 1).is_some();
             holder.repeated == Repeated::Value
-                && holder.source.kind() == TermKind::Text
                 && !publishing.contains(&holder.hidden.property)
-                && self.lexical(holder.source).chars().nth(DISTINCTIVE - 1).is_some()
+                && (holder.source.kind() == TermKind::Text && is_long()
+                    || self.is_address(holder.source))
         })
-    }
-
-    /// The texts, anywhere, that spell out an IRI that has a pseudonym.
-    fn spelled_iris(&self) -> Vec<Echo> {
-        let pseudonyms = &self.censor.instance.pseudonyms;
-        let texts =
-            self.published().filter(|f| !pseudonyms.prefixes().is_empty() && f.object.is_literal());
-        let echoes = texts.filter_map(|fact| {
-            let text = self.lexical(fact.object);
-            let starts = pseudonyms.prefixes().iter().flat_map(|prefix| text.match_indices(prefix));
-            let iris = starts.filter_map(|(at, _)| {
-                text[at..].split(|c: char| c.is_whitespace() || "\"'<>".contains(c)).next()
-            });
-            let iris = iris
-                .flat_map(|iri| [iri, iri.trim_end_matches(|c: char| c.is_ascii_punctuation())]);
-            let old = iris
-                .filter_map(|iri| self.dictionary.find_iri(iri))
-                .find(|old| pseudonyms.renames(*old))?;
-            let (site, hidden) = (Site::Object(fact), Fact::new(old, old, old));
-            Some(Echo {
-                site,
-                repeated: Repeated::OldName,
-                hidden,
-                source: old,
-                is_near: false,
-                holders: 1,
-            })
-        });
-        echoes.collect()
     }
 }

@@ -12,10 +12,10 @@ use crate::dump::{Dump, TermSet};
 use crate::echo::Repeated;
 use crate::links::HiddenLinks;
 use crate::personal::is_label;
-use crate::words::{local_name, name_words, words};
+use crate::words::{is_short, join_digits, local_name, name_words, words};
 
-/// A shorter text is no echo.
-const SHORTEST: usize = 3;
+/// So many digits are a number of their own, however they are grouped.
+const DIGITS_OF_A_NUMBER: usize = 7;
 
 /// A record, and why a text on it or near it is a secret.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,7 +73,7 @@ impl<'a> Dump<'a> {
             .flat_map_iter(|all| {
                 self.spellings(all[0].0, all[0].1).into_iter().map(move |w| (w, all))
             })
-            .filter(|(words, _)| words.chars().filter(|c| *c != ' ').nth(SHORTEST - 1).is_some())
+            .filter(|(words, _)| !words.trim().is_empty())
             .collect();
         spelled.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let secrets = spelled.par_chunk_by_mut(|a, b| a.0 == b.0).map(|same| {
@@ -94,11 +94,13 @@ impl<'a> Dump<'a> {
         secrets.collect()
     }
 
-    /// The hidden literals, and the years of those that are dates.
+    /// The hidden literals and addresses, and the years of the dates.
     fn values(&self) -> Vec<(Term, Repeated, Fact)> {
         let replaced = self.censor.replaced().map(|one| (one.old, one.new.object)).into_group_map();
         let mut sources = Vec::new();
-        for &fact in self.hidden.iter().filter(|fact| fact.object.is_literal()) {
+        for &fact in
+            self.hidden.iter().filter(|f| f.object.is_literal() || self.is_address(f.object))
+        {
             sources.push((fact.object, Repeated::Value, fact));
             // A year that its replacement shows is meant to be known.
             let mut new = replaced.get(&fact).into_iter().flatten();
@@ -117,7 +119,7 @@ impl<'a> Dump<'a> {
         let mut labels: Vec<Fact> = self.published().filter(describes).collect();
         let annotations = &self.censor.instance.form.annotations;
         let of_iris = self.hidden.iter().filter(|fact| !fact.subject.is_blank());
-        labels.extend(annotations.iter().chain(of_iris).copied().filter(describes));
+        labels.extend(annotations.iter().flatten().chain(of_iris).copied().filter(describes));
 
         let mut naming = HashMap::default();
         labels.retain(|f| {
@@ -130,22 +132,35 @@ impl<'a> Dump<'a> {
 
     /// The words by which a text can repeat a term.
     fn spellings(&self, term: Term, repeated: Repeated) -> Vec<String> {
-        let of_name = |name: &str| [words(name), name_words(name)];
+        let of_name = |name: &str| {
+            if is_short(name) { Vec::new() } else { vec![words(name), name_words(name)] }
+        };
         let mut all = match (self.dictionary.iri_of(term), repeated) {
             (Some(iri), Repeated::OldName) => {
                 let replaced =
                     self.censor.instance.pseudonyms.split(iri).map_or(iri, |split| split.1);
                 [of_name(replaced), of_name(local_name(replaced))].concat()
             }
-            (Some(iri), _) => of_name(local_name(iri)).into(),
+            (Some(iri), _) if is_short(local_name(iri)) => vec![words(iri)],
+            (Some(iri), _) => of_name(local_name(iri)),
             (None, Repeated::Year) => year(&self.lexical(term)).map(words).into_iter().collect(),
-            (None, _) if self.is_boolean(term) => Vec::new(),
+            (None, _) if self.is_boolean(term) || is_short(&self.lexical(term)) => Vec::new(),
             (None, _) => {
                 [term, self.dictionary.value(term)].map(|t| words(&self.lexical(t))).into()
             }
         };
+        let numbers = all.iter().filter_map(|words| join_digits(words));
+        let is_long = |number: &String| {
+            number.bytes().filter(u8::is_ascii_digit).count() >= DIGITS_OF_A_NUMBER
+        };
+        all.extend(numbers.filter(is_long).collect_vec());
         all.dedup();
         all
+    }
+
+    /// Whether a term is an IRI that stands for a value, as one for a mailbox does.
+    pub fn is_address(&self, term: Term) -> bool {
+        ["mailto:", "tel:"].iter().any(|scheme| self.iri(term).starts_with(scheme))
     }
 
     /// The text of a literal.

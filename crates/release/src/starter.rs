@@ -24,7 +24,7 @@ const INTRODUCTION: &str = "\
 /// The text of the policy, and the number of its draft rules.
 pub fn starting_policy(instance: &Instance) -> (String, usize) {
     let dictionary = instance.terms.read();
-    let facts = instance.censored_documents().iter().flat_map(|d| &d.statements).map(|s| s.fact);
+    let facts = instance.censored_facts();
     let mut facts = facts.collect_vec();
     facts.par_sort_unstable();
     facts.dedup();

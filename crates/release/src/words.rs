@@ -12,7 +12,11 @@ pub fn push_words(out: &mut String, text: &str) {
     let folded: Cow<'_, str> = match text.is_ascii() {
         true => text.into(),
         // Upper case first, so that ß meets SS.
-        false => text.nfkd().filter(|c| !is_accent(*c)).flat_map(char::to_uppercase).collect(),
+        false => text
+            .nfkd()
+            .filter(|c| !is_accent(*c) && !is_invisible(*c))
+            .flat_map(char::to_uppercase)
+            .collect(),
     };
     let (mut previous, mut rest) = (' ', folded.chars().peekable());
     end_word(out);
@@ -21,11 +25,11 @@ pub fn push_words(out: &mut String, text: &str) {
             c == 'T' && previous.is_ascii_digit() && rest.peek().is_some_and(char::is_ascii_digit);
         if c.is_ascii_alphanumeric() && !is_before_time {
             out.push(c.to_ascii_lowercase());
-        } else if c.is_ascii() || !c.is_alphanumeric() && !is_combining_mark(c) {
-            end_word(out);
-        } else if is_written_without_spaces(c) {
+        } else if is_a_word(c) {
             end_word(out);
             out.extend([c, ' ']);
+        } else if c.is_ascii() || !c.is_alphanumeric() && !is_combining_mark(c) {
+            end_word(out);
         } else {
             out.extend(c.to_lowercase());
         }
@@ -41,18 +45,31 @@ pub fn words(text: &str) -> String {
     out
 }
 
-/// Appends the words of a literal. One with markup also gets those that a browser shows.
+/// Appends the words of a literal, and after a `|` each other way to read it: without its markup,
+/// without percent-encoding, and with its groups of digits as one number.
 pub fn push_literal(out: &mut String, text: &str) {
+    let start = out.len();
     push_words(out, text);
-    if text.contains(['<', '&']) {
+    if text.contains(['<', '&', '%']) {
         let outside_tags =
             text.split('<').map(|piece| piece.split_once('>').map_or(piece, |p| p.1));
+        let shown = outside_tags.collect::<Vec<_>>().join(" ");
+        let shown = html_escape::decode_html_entities(&shown);
         out.push('|');
-        push_words(
-            out,
-            &html_escape::decode_html_entities(&outside_tags.collect::<Vec<_>>().join(" ")),
-        );
+        push_words(out, &percent_decode_str(&shown).decode_utf8_lossy());
     }
+    if let Some(joined) = join_digits(&out[start..]) {
+        out.extend(["|", &joined]);
+    }
+}
+
+/// Words with no space between two digits, if there is one, as in a telephone number.
+pub fn join_digits(words: &str) -> Option<String> {
+    let bytes = words.as_bytes();
+    let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
+    let is_gap = |at: usize| bytes[at] == b' ' && at > 0 && is_digit(at - 1) && is_digit(at + 1);
+    let kept = words.char_indices().filter(|(at, _)| !is_gap(*at)).map(|(_, c)| c);
+    (0..bytes.len()).any(is_gap).then(|| kept.collect())
 }
 
 /// Appends the words of a part of an IRI: as it is written, and taken apart at its capitals.
@@ -63,6 +80,11 @@ pub fn push_name(out: &mut String, name: &str) {
         out.push('|');
         push_words(out, &spaced);
     }
+}
+
+/// Whether a value is too short to be an echo.
+pub fn is_short(text: &str) -> bool {
+    text.chars().nth(2).is_none()
 }
 
 /// The words of a part of an IRI, as a text would have them.
@@ -76,6 +98,13 @@ pub fn local_name(iri: &str) -> &str {
         ["#this", "#me", "#i", "#id"].iter().find_map(|end| iri.strip_suffix(end)).unwrap_or(iri);
     let iri = iri.trim_end_matches(['#', '/']);
     iri.rsplit(['#', '/', ':']).next().unwrap_or(iri)
+}
+
+/// What lies between the host of an IRI and its local name, if that is a path.
+pub fn parent_path(iri: &str) -> &str {
+    let before = &iri[..iri.rfind(local_name(iri)).unwrap_or_default()];
+    let path = before.split_once("://").and_then(|(_, rest)| rest.split_once('/'));
+    path.filter(|_| before.ends_with('/')).map_or("", |(_, path)| path)
 }
 
 fn split_at_capitals(name: &str) -> Cow<'_, str> {
@@ -100,10 +129,16 @@ fn is_accent(c: char) -> bool {
     matches!(c, '\u{300}'..='\u{36f}')
 }
 
-/// Thai, Lao, Burmese, Khmer, kana and Han. Each character counts as a word.
-fn is_written_without_spaces(c: char) -> bool {
-    matches!(c, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}'
-        | '\u{3040}'..='\u{9fff}' | '\u{20000}'..='\u{323af}')
+/// Soft hyphens, and characters of no width.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{fe0f}' | '\u{feff}')
+}
+
+/// Thai, Lao, Burmese, Hangul, Khmer, kana and Han do not set every word apart, so each character
+/// counts as one. So does a pictograph.
+fn is_a_word(c: char) -> bool {
+    matches!(c, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{11ff}' | '\u{1780}'..='\u{17ff}' | '\u{2600}'..='\u{27bf}'
+        | '\u{3040}'..='\u{9fff}' | '\u{1f300}'..='\u{1faff}' | '\u{20000}'..='\u{323af}')
 }
 
 #[cfg(test)]
@@ -127,6 +162,9 @@ mod tests {
         assert!(has("tel. 03-5555-6473", "(03) 5555 6473"));
         assert!(has("1974-12-25T14:35:45", "1974-12-25"));
         assert!(has("患者は山田太郎です", "山田太郎"));
+        assert!(has("김철수는 왔다", "김철수"));
+        assert!(has("Ann Qu\u{ad}ill came", "Ann Quill") && has("q=Ann%20Quill", "Ann Quill"));
+        assert!(has("call 555-123-4567", "5551234567"));
         assert!(!has("Quillon", "Quill"));
         assert!(!has("139.98", "39.98"));
     }

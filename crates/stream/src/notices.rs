@@ -4,22 +4,27 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use tacita_compile::Breach;
+use tacita_compile::jobs::Effect;
 use tacita_diagnostic::{Diagnostic, Place, Result, counted};
 use tacita_instance::{ILL_TYPED, Instance, unsafe_ontology};
-use tacita_logic::Fact;
+use tacita_logic::{Fact, Term};
 use tacita_rdf::patch::{Update, Waiver};
 
 use crate::data::Journal;
 
 const SHOWN: u64 = 5;
 
-/// The verb and the rest of the message for each [`Waiver`], and last for ill-typed literals.
-const SORTS: [(&str, &str); 4] = [
+/// The verb and the rest of the message for each [`Waiver`], then for ill-typed literals, and for
+/// deleted links.
+const SORTS: [(&str, &str); 5] = [
     ("kept", "with an invalid term"),
     ("skipped", "that could not be read"),
     ("dropped", "with a reified or quoted triple, which could restate a hidden fact"),
     ("kept", ILL_TYPED),
+    ("applied", "to delete a hidden link, which publishes the blank node that it led to"),
 ];
+const ILL_TYPED_SORT: usize = 3;
+const ORPHANING_SORT: usize = 4;
 
 pub(crate) struct Notices {
     pub(crate) pending: Vec<Diagnostic>,
@@ -89,7 +94,27 @@ impl Notices {
         let dictionary = instance.terms.read();
         for (fact, is_added, line) in journal.facts() {
             if is_added && instance.is_ill_typed(fact, &dictionary) {
-                self.count(SORTS.len() - 1, update, line, "");
+                self.count(ILL_TYPED_SORT, update, line, "");
+            }
+        }
+    }
+
+    /// Takes note of the deleted links whose blank nodes have become roots, and so are published.
+    pub(crate) fn orphans(&mut self, update: &Update, journal: &Journal, effect: &Effect) {
+        let blank = |term: Term| term.is_blank().then_some(term);
+        let mut shown: HashSet<Term> =
+            effect.added.iter().filter_map(|fact| blank(fact.subject)).collect();
+        effect.added.iter().for_each(|fact| _ = shown.remove(&fact.object));
+        let links: HashSet<&Fact> =
+            effect.removed.iter().filter(|fact| shown.contains(&fact.object)).collect();
+        for (fact, is_added, line) in journal.facts() {
+            if !is_added && shown.contains(&fact.object) && !links.contains(&fact) {
+                self.count(
+                    ORPHANING_SORT,
+                    update,
+                    line,
+                    "delete the node's facts in the same transaction",
+                );
             }
         }
     }

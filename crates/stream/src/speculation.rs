@@ -133,6 +133,9 @@ impl Stream {
 
     fn accept(&mut self, update: &Update, journal: &Journal, effect: Effect) -> Outcome {
         let instance = &self.instance;
+        if self.release.is_some() {
+            self.notices.orphans(update, journal, &effect);
+        }
         let rows = self.release.as_mut().map(|release| release.record(journal, &effect, instance));
         let rows = rows.map(|rows| rows.sorted(&instance.terms.read()));
         let mut changes =

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use clap::Args;
 use serde_json::{Value, json};
+use tacita_censor::{Censor, Options, Semantics};
 use tacita_diagnostic::{Diagnostic, Place, Result};
 use tacita_instance::Instance;
 
@@ -50,7 +51,16 @@ impl Arguments {
         self.inputs.check_outputs(&self.release.files(), &[Path::new("-")])?;
         let instance = self.release.load(&self.inputs)?;
         let bar = terminal::progress("checking", None);
-        let lints = instance.lints()?;
+        let mut lints = instance.lints()?;
+        if !instance.public_facts().is_empty() {
+            let options = Options {
+                keeps_findings: true,
+                counts_closure: false,
+                ..Options::new(Semantics::Mpv)
+            };
+            let release = Censor::new(&instance, &options)?;
+            lints.extend(release.warnings().into_iter().chain(release.findings()));
+        }
         drop(bar);
         lints.iter().for_each(terminal::say);
         let warnings = [&instance.warnings[..], &lints].concat();

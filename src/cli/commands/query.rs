@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 use tacita_censor::{Censor, require_censor};
-use tacita_diagnostic::Result;
+use tacita_diagnostic::{Diagnostic, Result};
 use tacita_query::{Query, ResultFormat};
 use tacita_rdf::read_text;
 
@@ -57,6 +57,9 @@ impl Arguments {
         let options = self.search.options(self.semantics, &self.inputs)?;
         let query = Query::parse(&read_text(&self.query)?)?;
 
+        if self.release.release && self.inputs.policy.is_none() {
+            terminal::say(Diagnostic::warning("no policy is given, so the answers hide nothing"));
+        }
         let started = Instant::now();
         let instance = self.release.load(&self.inputs)?;
         let bar = terminal::progress("censoring", None);

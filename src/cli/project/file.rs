@@ -55,13 +55,19 @@ impl ProjectFile {
             let key = key.into_inner();
             let Some((command, flag)) = known.iter().find(|(_, flag)| key_of(flag) == key) else {
                 let keys = known.iter().map(|(_, flag)| key_of(flag));
-                let nearest =
-                    keys.min_by_key(|other| strsim::levenshtein(other, &key)).unwrap_or_default();
-                return Err(Diagnostic::refused(format!(
-                    "the key `{key}` is no flag of a command"
-                ))
-                .at(place)
-                .remedy(format!("write a flag without its dashes; the nearest is `{nearest}`")));
+                let nearest = keys.min_by_key(|other| strsim::levenshtein(other, &key));
+                let remedy = match nearest
+                    .filter(|other| 2 * strsim::levenshtein(other, &key) <= key.len())
+                {
+                    Some(nearest) => format!("did you mean `{nearest}`?"),
+                    None => {
+                        "the keys are the flags of `tacita publish --help` and the other commands"
+                            .to_owned()
+                    }
+                };
+                return Err(Diagnostic::refused(format!("`{key}` is no key of a project file"))
+                    .at(place)
+                    .remedy(remedy));
             };
             let values =
                 values(command, flag, value, folder).map_err(|refusal| refusal.at(place))?;
@@ -93,6 +99,9 @@ fn values(
     let mut values = Vec::new();
     for item in items {
         let text = match item {
+            Value::String(text) if text.is_empty() => {
+                return Err(wrong("a text that is not empty"));
+            }
             Value::String(text) => text,
             Value::Integer(_) | Value::Float(_) => item.to_string(),
             Value::Datetime(time) => time.to_string(),

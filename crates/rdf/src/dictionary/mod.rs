@@ -255,6 +255,11 @@ impl Dictionary {
         self.blanks.find_written(&self.store, &format!("_:{label}"))
     }
 
+    /// Whether the term is a blank node that is to get a made-up label, and has none yet.
+    pub(crate) fn waits_for_label(&self, term: Term) -> bool {
+        self.blanks.waits_for_label(term)
+    }
+
     /// Makes up a label for each blank node among `terms` that still needs one.
     ///
     /// They are numbered in the order of the input. For nodes that readers get to see, that can

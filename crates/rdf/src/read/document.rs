@@ -42,3 +42,10 @@ pub struct Document {
     /// With [`crate::ReadOptions::part`], a checksum of all triples, kept or not.
     pub checksum: u64,
 }
+
+impl Document {
+    /// The triple of each statement.
+    pub fn facts(&self) -> impl Iterator<Item = Fact> {
+        self.statements.iter().map(|statement| statement.fact)
+    }
+}
