@@ -10,7 +10,7 @@ use crate::echo::{Echo, Repeated, Site};
 use crate::groups::Group;
 use crate::remedy::{Adviser, SuggestedRule};
 use crate::secrets::year;
-use crate::words::{local_name, name_words, parent_path, words};
+use crate::words::{local_name_start, name_words, parent_path, words};
 
 const MAX_TERM_CHARS: usize = 60;
 
@@ -104,7 +104,7 @@ impl Dump<'_> {
             return "rename it in the files, since a class or a name of the ontology gets no pseudonym".to_owned();
         }
         let (path, secret) = (parent_path(iri), words(&self.lexical(source)));
-        let start = iri.rfind(local_name(iri)).unwrap_or_default();
+        let start = local_name_start(iri);
         let from_secret = path
             .split_inclusive('/')
             .skip_while(|part| secret.trim().is_empty() || !name_words(part).contains(&secret));

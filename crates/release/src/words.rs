@@ -94,17 +94,26 @@ pub fn name_words(name: &str) -> String {
 
 /// What follows the last `#`, `/` or `:` of an IRI, unless that is only a stock ending.
 pub fn local_name(iri: &str) -> &str {
-    let iri =
-        ["#this", "#me", "#i", "#id"].iter().find_map(|end| iri.strip_suffix(end)).unwrap_or(iri);
-    let iri = iri.trim_end_matches(['#', '/']);
-    iri.rsplit(['#', '/', ':']).next().unwrap_or(iri)
+    &without_ending(iri)[local_name_start(iri)..]
+}
+
+/// Where the local name starts.
+pub fn local_name_start(iri: &str) -> usize {
+    let separator =
+        without_ending(iri).bytes().rposition(|byte| matches!(byte, b'#' | b'/' | b':'));
+    separator.map_or(0, |at| at + 1)
+}
+
+fn without_ending(iri: &str) -> &str {
+    let stem = ["#this", "#me", "#i", "#id"].iter().find_map(|end| iri.strip_suffix(end));
+    stem.unwrap_or(iri).trim_end_matches(['#', '/'])
 }
 
 /// What lies between the host of an IRI and its local name, if that is a path.
 pub fn parent_path(iri: &str) -> &str {
-    let before = &iri[..iri.rfind(local_name(iri)).unwrap_or_default()];
-    let path = before.split_once("://").and_then(|(_, rest)| rest.split_once('/'));
-    path.filter(|_| before.ends_with('/')).map_or("", |(_, path)| path)
+    let before = &iri[..local_name_start(iri)];
+    // The third slash ends the host.
+    before.splitn(4, '/').nth(3).filter(|_| before.ends_with('/')).unwrap_or_default()
 }
 
 fn split_at_capitals(name: &str) -> Cow<'_, str> {
