@@ -126,10 +126,55 @@ fn a_name_comes_before_a_code_and_a_code_before_a_url() {
 #[test]
 fn accepting_a_code_word_leaves_a_name_under_the_same_property() {
     let data = r#":a :secret [ :use "home" ; :family "Quill" ] ; :note "at home" ."#;
-    assert!(findings(data, "", &[])[0].ends_with("--accept-echo-of :use"));
+    assert!(findings(data, "", &[])[0].contains("keep them: --accept-echo-of :use"));
     assert_eq!(findings(data, "", &["--accept-echo-of :use"]), [""; 0]);
     let data = data.replace("at home", "Quill is at home");
     assert!(findings(&data, "", &["--accept-echo-of :use"])[0].contains("Quill"));
+}
+
+#[test]
+fn accepting_a_code_word_leaves_a_name_that_is_spelled_alike() {
+    for hidden in [r#":use "home" ; :family "Home""#, r#":family "Home" ; :use "home""#] {
+        let on_record = format!(r#":a :secret [ {hidden} ] ; :note "Mrs Home" ."#);
+        assert!(findings(&on_record, "", &["--accept-echo-of :use"])[0].contains(r#""Home""#));
+    }
+    let apart = r#":a :secret [ :use "home" ] ; :note "Mrs Home" ; :sees :b . :b :secret "Home" ."#;
+    assert!(findings(apart, "", &["--accept-echo-of :use"])[0].contains(r#""Home""#));
+}
+
+#[test]
+fn what_only_a_suggested_rule_hides_is_likely_harmless() {
+    let data = r#":a :secret "Quill" ; :display "Quill", "Urinalysis" ; :test "Urinalysis" ."#;
+    let rule = "RULE echo-display HIDE { ?x :display [] }";
+    let harmless = "likely harmless; to keep them: --accept-echo-of :display";
+    assert!(findings(data, rule, &[])[0].contains(harmless));
+    assert_eq!(findings(data, rule, &["--accept-echo-of :display"]), [""; 0]);
+    assert!(!findings(data, "RULE own HIDE { ?x :display [] }", &[])[0].contains(harmless));
+
+    let both = r#":a :display "Quill" ; :secret "Quill" ; :test "Quill" ."#;
+    for accepted in [&[][..], &["--accept-echo-of :display"]] {
+        let found = findings(both, rule, accepted).concat();
+        assert!(found.contains("which rule r hides") && !found.contains(harmless), "{found}");
+    }
+}
+
+#[test]
+fn what_a_dropped_record_leaves_behind_gets_a_caution() {
+    let row = |prefix: &str, step: usize| -> String {
+        let property = |n| if n == 4 { ":secret" } else { ":ward" };
+        (0..9).map(|n| format!("{prefix}n{} {} :w .", n * step, property(n))).collect()
+    };
+    let gaps = cautions(&row(":", 1), "");
+    assert!(gaps.contains("n0> to 8 are numbered in a row, so the gaps show 1 dropped"), "{gaps}");
+    assert_eq!(cautions(&row(":", 3), ""), "");
+    assert_eq!(cautions(&row("p:", 1), ""), "");
+
+    let meeting = r#":meeting :secret :when, :ann . :when :start "2016" . :ann a :Person ."#;
+    let orphans = cautions(&format!("{meeting} :ward :has :ann ."), "");
+    assert!(
+        orphans.contains("1 node that only dropped records linked to, such as :when"),
+        "{orphans}"
+    );
 }
 
 #[test]

@@ -25,10 +25,11 @@ impl Checker<'_> {
     /// The warnings that every command gives. They take no pass over the facts, and each means
     /// that a rule hides less than it says.
     pub fn urgent_warnings(self) -> Vec<Diagnostic> {
-        let unseen = self.rules().flat_map(|rule| {
-            self.unseen_annotations(rule).into_iter().chain(self.unseen_subclasses(rule))
-        });
-        [self.unknown_names(), without_repeats(unseen)].concat()
+        let annotations = self.rules().flat_map(|rule| self.unseen_annotations(rule));
+        // One change to the ontology mends every use of a property.
+        let annotations = annotations.unique_by(|warning| warning.details().message.clone());
+        let subclasses = self.rules().flat_map(|rule| self.unseen_subclasses(rule));
+        [self.unknown_names(), without_repeats(annotations.chain(subclasses))].concat()
     }
 
     /// W03 alone, which `censor` gives too.

@@ -74,7 +74,7 @@ impl Instance {
         let rule = self.theory.dependencies[breach.rule].title();
         let message = match breach.kind {
             BreachKind::Public => Diagnostic::warning(format!(
-                "{rule} also matches facts of an ontology file, which readers have whatever is hidden"
+                "{rule} also matches what follows from an ontology file, which readers have whatever is hidden"
             )),
             BreachKind::Asserted => Diagnostic::finding(format!(
                 "{rule} cannot hide a fact of the data, because an ontology file makes it public"

@@ -5,6 +5,7 @@ use tacita_logic::Term;
 
 use crate::dump::Dump;
 use crate::echo::Echo;
+use crate::standing::{Standing, Standings};
 
 /// Which echoes are no findings. A property is a prefixed name or an IRI.
 #[derive(Clone, Debug, Default)]
@@ -57,17 +58,22 @@ impl Accept {
         names.map(caution).collect()
     }
 
+    /// The standing of each hidden fact.
+    pub(crate) fn standings<'a>(&self, dump: &'a Dump<'a>) -> Standings<'a> {
+        Standings::new(dump, self.of.iter().filter_map(|name| find(name, dump)).collect())
+    }
+
     /// The accepted echoes, and the others.
     pub(crate) fn partition(&self, echoes: Vec<Echo>, dump: &Dump<'_>) -> (Vec<Echo>, Vec<Echo>) {
-        let find = |name: &String| find(name, dump);
-        let [under, of] =
-            [&self.under, &self.of].map(|names| names.iter().filter_map(find).collect::<Vec<_>>());
-        let meets =
-            |path: &[Term], listed: &[Term]| path.iter().any(|property| listed.contains(property));
+        let under: Vec<_> = self.under.iter().filter_map(|name| find(name, dump)).collect();
+        let standings = self.standings(dump);
         echoes.into_iter().partition(|echo| {
-            let hidden_path = dump.hidden_path(echo);
-            let path = echo.site.fact().map(|fact| dump.records.path(fact));
-            meets(&hidden_path, &of) || meets(path.as_ref().unwrap_or(&hidden_path), &under)
+            let path = echo
+                .site
+                .fact()
+                .map_or_else(|| dump.hidden_path(echo), |fact| dump.records.path(fact));
+            standings.of(echo.hidden, echo.repeated) == Standing::Accepted
+                || path.iter().any(|property| under.contains(property))
         })
     }
 }

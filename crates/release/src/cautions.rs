@@ -14,7 +14,7 @@ use crate::remedy::Adviser;
 use crate::words::{local_name, name_words};
 
 /// The most cautions of each sort.
-const SHOWN: usize = 3;
+pub const SHOWN: usize = 3;
 /// Fewer records with a gap could be chance.
 const FEWEST_MARKED: usize = 10;
 const DROP: &str = "hide it for all of them, or drop those records whole, as the recipes show";
@@ -23,7 +23,8 @@ impl Dump<'_> {
     /// All cautions.
     pub fn cautions(&self, adviser: &Adviser<'_>) -> Vec<Diagnostic> {
         let (encoded, gaps) = rayon::join(|| self.encoded_values(adviser), || self.gaps());
-        [Vec::from_iter(self.kept_names()), encoded, self.undefined_classes(), gaps].concat()
+        [Vec::from_iter(self.kept_names()), encoded, self.undefined_classes(), gaps, self.traces()]
+            .concat()
     }
 
     /// The individuals under a prefix of `--pseudonymise` that are left alone.
@@ -90,9 +91,16 @@ impl Dump<'_> {
             in_policy.iter().map(|class| (words(*class), *class)).sorted().collect_vec();
         let pairs = undefined.filter(|class| class.kind() == TermKind::Iri).filter_map(|class| {
             let own = words(class);
-            Some((self.show(class), in_policy.iter().find(|broad| own.ends_with(&broad.0))?.1))
+            Some((
+                self.show(class),
+                class,
+                in_policy.iter().find(|broad| own.ends_with(&broad.0))?.1,
+            ))
         });
-        let cautions = pairs.sorted().take(SHOWN).map(|(class, broad)| {
+        // The classes of the facts in an ontology file count as asserted too.
+        let is_shown =
+            |class| self.published().any(|f| (f.property, f.object) == (Term::TYPE, class));
+        let cautions = pairs.sorted().filter(|one| is_shown(one.1)).take(SHOWN).map(|(class, _, broad)| {
             let broad = self.show(broad);
             Diagnostic::caution(format!("the data has the class {class}, which no axiom puts under {broad}"))
                 .note(format!("if the policy is to cover it, add to an ontology: {class} rdfs:subClassOf {broad} ."))

@@ -13,6 +13,8 @@ use crate::words::local_name;
 const CHUNK: usize = 1 << 15;
 /// A value says nothing of a record if more share it than this, and than one in this many.
 const VERY_MANY: usize = 100;
+/// How many links are followed up from a fact. The bound is for long lists, and for cycles.
+pub const MAX_DEPTH: usize = 64;
 
 /// The data under its old names, and what became of it.
 pub struct Dump<'a> {
@@ -88,6 +90,13 @@ impl<'a> Dump<'a> {
     /// Whether a value that so many records have is too common to be an echo.
     pub fn is_common(&self, records: usize) -> bool {
         records > VERY_MANY.max(self.record_count / VERY_MANY)
+    }
+
+    /// The numbers of the rules that hide a fact, or a link that it hung from.
+    pub fn rules_hiding(&self, fact: Fact) -> impl Iterator<Item = usize> {
+        let above = std::iter::successors(Some(fact), |fact| self.records.link_to(fact.subject));
+        let rules = above.take(MAX_DEPTH).flat_map(|fact| self.censor.hiding(fact));
+        rules.filter(|rule| *rule < self.censor.instance.theory.dependencies.len())
     }
 
     /// The IRI of a property.

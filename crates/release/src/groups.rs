@@ -9,6 +9,7 @@ use tacita_logic::{Fact, Term};
 use crate::dump::Dump;
 use crate::echo::{Echo, Repeated, Site};
 use crate::records::Path;
+use crate::standing::{Standing, Standings};
 
 /// The echoes that one path leads to.
 pub struct Group {
@@ -19,7 +20,9 @@ pub struct Group {
     gravity: i32,
     /// Sorted, each once.
     pub sites: Vec<Site>,
-    /// If all repeat only code words and URLs, the properties under which those are hidden.
+    /// The terms that they repeat, each with its highest gravity.
+    pub sources: HashMap<Term, i32>,
+    /// If all repeat only code words, URLs and bystanders, the properties under which those are hidden.
     pub faint_sources: Option<Vec<Term>>,
 }
 
@@ -31,7 +34,7 @@ impl Group {
 
 impl Dump<'_> {
     /// The groups, the gravest first.
-    pub fn groups(&self, echoes: Vec<Echo>) -> Vec<Group> {
+    pub fn groups(&self, echoes: Vec<Echo>, standings: &Standings<'_>) -> Vec<Group> {
         let (mut groups, mut of_paths) = <(HashMap<_, Group>, HashMap<Path, _>)>::default();
         for echo in echoes {
             let hidden_path = self.hidden_path(&echo);
@@ -46,14 +49,27 @@ impl Dump<'_> {
                 groups.entry((path, echo.site.fact().is_some())).or_insert_with_key(|key| {
                     let (path, sites, faint_sources) =
                         (key.0.clone(), Vec::new(), Some(Vec::new()));
-                    Group { path, example: echo, gravity, sites, faint_sources }
+                    Group {
+                        path,
+                        example: echo,
+                        gravity,
+                        sites,
+                        sources: HashMap::default(),
+                        faint_sources,
+                    }
                 });
             let by_text = || self.order(&group.example).cmp(&self.order(&echo));
             if gravity.cmp(&group.gravity).then_with(by_text).is_gt() {
                 (group.example, group.gravity) = (echo, gravity);
             }
             group.sites.push(echo.site);
-            match (&mut group.faint_sources, impersonal.filter(|_| self.is_code(echo.source))) {
+            let highest = group.sources.entry(echo.source).or_insert(gravity);
+            *highest = gravity.max(*highest);
+            let is_faint = || {
+                self.is_code(echo.source)
+                    || standings.of(echo.hidden, echo.repeated) == Standing::Bystander
+            };
+            match (&mut group.faint_sources, impersonal.filter(|_| is_faint())) {
                 (Some(sources), Some(source)) => {
                     sources.extend((!sources.contains(&source)).then_some(source))
                 }

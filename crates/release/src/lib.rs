@@ -3,8 +3,8 @@
 //! The compiled program decides what a release holds. [`Release`] then searches it for *echoes*:
 //! published terms that repeat a hidden fact, though no axiom connects the two. `dump` lays out
 //! the data, `secrets` lists what must not be repeated, `search` finds it, `groups` ranks the
-//! result, and `review` puts it into words. `cautions` has the risks that are no echoes.
-//! [`starting_policy`] drafts the rules for a first run.
+//! result, and `review` puts it into words. `cautions` and `traces` have the risks that are no
+//! echoes. [`starting_policy`] drafts the rules for a first run.
 
 mod accept;
 mod cautions;
@@ -22,7 +22,9 @@ mod remedy;
 mod review;
 mod search;
 mod secrets;
+mod standing;
 mod starter;
+mod traces;
 mod words;
 
 pub use accept::Accept;

@@ -46,13 +46,13 @@ impl<'a> Release<'a> {
         let search = || -> Result<_> {
             let dictionary = instance.terms.read();
             let dump = Dump::new(&censor, &dictionary);
-            let adviser = Adviser::new(&dump);
-            let echoes = || if accepts_all { Ok(Vec::new()) } else { dump.echoes() };
+            let (adviser, standings) = (Adviser::new(&dump), accept.standings(&dump));
+            let echoes = || if accepts_all { Ok(Vec::new()) } else { dump.echoes(&standings) };
             let (echoes, cautions) = rayon::join(echoes, || dump.cautions(&adviser));
             let cautions = [accept.unknown_names(&dump), cautions].concat();
             let (accepted, open) = accept.partition(echoes?, &dump);
             Ok((
-                [accepted, open].map(|echoes| dump.review(echoes, &adviser)),
+                [accepted, open].map(|echoes| dump.review(echoes, &adviser, &standings)),
                 cautions,
                 dump.hidden,
             ))
@@ -91,7 +91,7 @@ impl<'a> Release<'a> {
                 json!({
                     "path": e.path, "count": e.count, "message": e.message, "example": e.example,
                     "remedy": e.remedy.to_string(), "accept_echo": e.property,
-                    "accept_echo_of": e.faint_sources,
+                    "accept_echo_of": e.faint_sources, "values": e.values,
                 })
             };
             all.iter().map(one).collect()

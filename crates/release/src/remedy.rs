@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
 use tacita_logic::{Fact, Term};
 
-use crate::dump::{Dump, TermSet};
+use crate::dump::{Dump, MAX_DEPTH, TermSet};
 use crate::personal::{is_wrapper, personal_sort};
 use crate::words::{local_name, name_words};
 
@@ -92,8 +92,7 @@ impl<'a> Adviser<'a> {
     fn link_above(&self, fact: Fact, property: Term) -> Fact {
         let above =
             std::iter::successors(Some(fact), |fact| self.dump.records.link_to(fact.subject));
-        // The bound is for long lists, and for cycles.
-        above.take(64).find(|link| link.property == property).unwrap_or(fact)
+        above.take(MAX_DEPTH).find(|link| link.property == property).unwrap_or(fact)
     }
 
     /// The rule, less its first keyword. `all` are the published facts of the property, and `memberships` those of `rdf:type`.

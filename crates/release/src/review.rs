@@ -1,5 +1,7 @@
 //! Puts the groups of echoes into words, each with what to do about it.
 
+use std::cmp::Reverse;
+
 use foldhash::{HashMap, HashSet};
 use itertools::Itertools;
 use tacita_diagnostic::{Diagnostic, clip, counted};
@@ -10,9 +12,11 @@ use crate::echo::{Echo, Repeated, Site};
 use crate::groups::Group;
 use crate::remedy::{Adviser, SuggestedRule};
 use crate::secrets::year;
+use crate::standing::Standings;
 use crate::words::{local_name_start, name_words, parent_path, words};
 
 const MAX_TERM_CHARS: usize = 60;
+const MAX_VALUES: usize = 20;
 
 /// The echoes that one path of properties leads to. It quotes a secret.
 #[derive(Clone, Debug)]
@@ -25,11 +29,14 @@ pub struct Echoes {
     pub message: String,
     /// The gravest, with the lines of the published and of the hidden fact.
     pub example: String,
+    /// The gravest twenty of the hidden terms that they repeat.
+    pub values: Vec<String>,
     /// What would hide them.
     pub remedy: Remedy,
     /// The property by which `--accept-echo` accepts them.
     pub property: String,
-    /// If they repeat only code words and URLs, the properties for `--accept-echo-of`.
+    /// If they repeat only code words, URLs and what suggested rules hide, the properties
+    /// for `--accept-echo-of`.
     pub faint_sources: Vec<String>,
 }
 
@@ -63,17 +70,26 @@ impl Echoes {
 
     /// The finding, for a terminal.
     pub fn finding(&self) -> Diagnostic {
-        Diagnostic::finding(&self.message)
-            .note(&self.example)
-            .note(format!("to hide them: {}", self.remedy))
-            .note(format!("to keep them: {}", self.acceptance()))
+        let hide = format!("to hide them: {}", self.remedy);
+        let finding = Diagnostic::finding(&self.message).note(&self.example);
+        match self.faint_sources.is_empty() {
+            true => finding.note(hide).note(format!("to keep them: {}", self.acceptance())),
+            false => finding
+                .note(format!("likely harmless; to keep them: {}", self.acceptance()))
+                .note(hide),
+        }
     }
 }
 
 impl Dump<'_> {
     /// The groups of some echoes, the gravest first.
-    pub fn review(&self, echoes: Vec<Echo>, adviser: &Adviser<'_>) -> Vec<Echoes> {
-        let groups = self.groups(echoes);
+    pub fn review(
+        &self,
+        echoes: Vec<Echo>,
+        adviser: &Adviser<'_>,
+        standings: &Standings<'_>,
+    ) -> Vec<Echoes> {
+        let groups = self.groups(echoes, standings);
         let mut wanted: HashMap<_, Vec<Fact>> = HashMap::default();
         for group in groups.iter().filter(|group| group.example.site.fact().is_some()) {
             wanted.entry(adviser.target(&group.path)).or_default().extend(group.facts());
@@ -168,7 +184,11 @@ impl Dump<'_> {
         let show_whole = |term| {
             self.censor.instance.prefixes.show(self.dictionary, term).replace(['<', '>'], "")
         };
+        let sources = group.sources.iter().map(|(term, gravity)| {
+            (Reverse(gravity), self.dictionary.unlabelled_text(*term), *term)
+        });
         Echoes {
+            values: sources.k_smallest(MAX_VALUES).map(|(.., term)| self.show(term)).collect(),
             message: format!("{} {verb} {what}{at}", counted(count as u64, noun)),
             example: format!("{place} {}", self.account(echo, lines)),
             property: if path.is_empty() { "all".to_owned() } else { show_whole(property) },
@@ -217,9 +237,7 @@ impl Dump<'_> {
     /// The rule that hid a fact, or the link that it hung from.
     fn cause(&self, fact: Fact) -> String {
         let theory = &self.censor.instance.theory;
-        let above = std::iter::successors(Some(fact), |fact| self.records.link_to(fact.subject));
-        let rules = above.take(self.hidden.len()).flat_map(|fact| self.censor.hiding(fact));
-        let rule = rules.filter_map(|number| theory.dependencies.get(number)).next();
+        let rule = self.rules_hiding(fact).next().map(|number| &theory.dependencies[number]);
         rule.map_or_else(|| "the policy".to_owned(), |rule| clip(&rule.title(), MAX_TERM_CHARS))
     }
 

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 use tacita_diagnostic::Result;
-use tacita_logic::{Term, TermKind};
+use tacita_logic::{Fact, Term, TermKind};
 use tacita_rdf::DEFAULT_GRAPH;
 
 use crate::dump::{Dump, TermSet};
@@ -13,6 +13,7 @@ use crate::echo::{Echo, Repeated, Site};
 use crate::links::HiddenLinks;
 use crate::matcher::Matcher;
 use crate::secrets::{Holder, Secret};
+use crate::standing::{Standing, Standings};
 use crate::words::{is_short, parent_path, push_literal, push_name};
 
 /// A hidden text of this many characters is an echo anywhere.
@@ -32,9 +33,10 @@ struct Sighting {
 
 impl Dump<'_> {
     /// All echoes, in no order. One site can have several.
-    pub fn echoes(&self) -> Result<Vec<Echo>> {
+    pub fn echoes(&self, standings: &Standings<'_>) -> Result<Vec<Echo>> {
         let hidden = &HiddenLinks::new(self);
-        let (texts, links) = rayon::join(|| self.repeated_texts(hidden), || hidden.echoes(self));
+        let (texts, links) =
+            rayon::join(|| self.repeated_texts(hidden, standings), || hidden.echoes(self));
         let mut echoes = [texts?, links, self.spelled_iris()].concat();
         // A name that a link repeats is mended at the link.
         let links = echoes.iter().filter_map(|echo| Some((echo.site.fact()?.object, echo.source)));
@@ -48,7 +50,7 @@ impl Dump<'_> {
         Ok(echoes)
     }
 
-    fn repeated_texts(&self, hidden: &HiddenLinks) -> Result<Vec<Echo>> {
+    fn repeated_texts(&self, hidden: &HiddenLinks, standings: &Standings<'_>) -> Result<Vec<Echo>> {
         let secrets = self.secrets(hidden);
         if secrets.is_empty() {
             return Ok(Vec::new());
@@ -59,9 +61,22 @@ impl Dump<'_> {
         sightings.dedup();
         let near = self.neighbours(&sightings, &secrets);
         let alike = sightings.par_chunk_by(|a, b| a.secret == b.secret);
-        Ok(alike
-            .flat_map_iter(|all| self.judge(&secrets[all[0].secret], all, &near, hidden))
-            .collect())
+        let judge = |all: &[Sighting]| {
+            let standing = |echo: &Echo| standings.of(echo.hidden, echo.repeated);
+            let up_to = |lowest: Standing| {
+                let counts = |hidden, repeated| {
+                    lowest == Standing::Accepted || standings.of(hidden, repeated) <= lowest
+                };
+                self.judge(&secrets[all[0].secret], all, &near, hidden, counts)
+            };
+            let echoes = up_to(Standing::Accepted);
+            if echoes.iter().all(|echo| standing(echo) == Standing::Secret) {
+                return echoes;
+            }
+            let all = [up_to(Standing::Secret), up_to(Standing::Bystander), echoes].concat();
+            all.into_iter().unique_by(|echo| echo.site).collect()
+        };
+        Ok(alike.flat_map_iter(judge).collect())
     }
 
     /// Searches the text of each term of the release, once.
@@ -160,30 +175,38 @@ impl Dump<'_> {
         of_records.map(|own| (own[0].0, own.iter().map(|pair| pair.1).collect())).collect()
     }
 
-    /// Tells which sightings of one secret are echoes.
+    /// Tells which sightings of one secret are echoes of a hidden fact that `counts`.
     fn judge(
         &self,
         secret: &Secret,
         all: &[Sighting],
         neighbours: &HashMap<Term, Vec<Term>>,
         hidden_links: &HiddenLinks,
+        counts: impl Fn(Fact, Repeated) -> bool,
     ) -> Vec<Echo> {
         let sharing = all.iter().filter(|one| one.is_whole).map(|one| one.record);
         let holders = secret.holders.iter().map(|h| h.record).merge(sharing).dedup().count();
         if self.is_common(holders) {
             return Vec::new();
         }
-        let distinctive = self.distinctive(secret, all).copied();
+        let is_counted = |holder: &&Holder| counts(holder.hidden, holder.repeated);
+        let distinctive = self.distinctive(secret, all).find(is_counted).copied();
         let of_record = all.chunk_by(|a, b| a.record == b.record).flat_map(|own| {
             let record = own[0].record;
             let linked = neighbours.get(&record).map_or(&[][..], Vec::as_slice);
             let neighbour = match linked.len() < secret.holders.len() {
-                true => linked.iter().find_map(|other| secret.on(*other).first()),
-                false => secret.holders.iter().find(|h| linked.binary_search(&h.record).is_ok()),
+                true => linked.iter().find_map(|other| secret.on(*other).iter().find(is_counted)),
+                false => secret
+                    .holders
+                    .iter()
+                    .find(|h| linked.binary_search(&h.record).is_ok() && is_counted(h)),
             };
-            let on_record = secret.on(record).first().copied();
-            let nearest =
-                on_record.or_else(|| secret.naming(record, hidden_links)).or(neighbour.copied());
+            let on_record = secret.on(record).iter().find(is_counted).copied();
+            let nearest = on_record
+                .or_else(|| {
+                    secret.naming(record, hidden_links, |link| counts(*link, Repeated::Label))
+                })
+                .or(neighbour.copied());
             own.iter().filter_map(move |sighting| {
                 let near = match sighting.site {
                     // A link counts for the record that has it. The name itself has its own site.
@@ -198,11 +221,15 @@ impl Dump<'_> {
         of_record.collect()
     }
 
-    /// A holder whose text is long, and is published nowhere under its own property.
-    fn distinctive<'s>(&self, secret: &'s Secret, all: &[Sighting]) -> Option<&'s Holder> {
+    /// The holders whose text is long, and is published nowhere under its own property.
+    fn distinctive<'s>(
+        &self,
+        secret: &'s Secret,
+        all: &[Sighting],
+    ) -> impl Iterator<Item = &'s Holder> {
         let publishing = all.iter().filter(|one| one.is_whole).filter_map(|one| one.site.fact());
         let publishing: HashSet<Term> = publishing.map(|fact| fact.property).collect();
-        secret.holders.iter().find(|holder| {
+        secret.holders.iter().filter(move |holder| {
             let is_long = || self.lexical(holder.source).chars().nth(DISTINCTIVE - 1).is_some();
             holder.repeated == Repeated::Value
                 && !publishing.contains(&holder.hidden.property)

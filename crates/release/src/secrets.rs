@@ -42,17 +42,22 @@ impl Secret {
         &rest[..rest.partition_point(|holder| holder.record == record)]
     }
 
-    /// A record that hides its link to something that the words name.
-    pub fn naming(&self, record: Term, links: &HiddenLinks) -> Option<Holder> {
+    /// A record that hides its link to something that the words name, if that link `counts`.
+    pub fn naming(
+        &self,
+        record: Term,
+        links: &HiddenLinks,
+        counts: impl Fn(&Fact) -> bool,
+    ) -> Option<Holder> {
         let label = |object| {
             let first = self.named.get(self.named.partition_point(|named| named.0 < object))?;
             (first.0 == object).then_some(first.1)
         };
         let hidden = match links.of(record) {
             own if own.len() < self.named.len() => {
-                own.iter().copied().find(|f| label(f.object).is_some())
+                own.iter().copied().find(|f| label(f.object).is_some() && counts(f))
             }
-            _ => self.named.iter().find_map(|named| links.between(record, named.0).next()),
+            _ => self.named.iter().find_map(|named| links.between(record, named.0).find(&counts)),
         }?;
         Some(Holder { record, repeated: Repeated::Label, hidden, source: label(hidden.object)? })
     }

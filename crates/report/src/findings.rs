@@ -70,8 +70,8 @@ pub fn open(release: &Release<'_>) -> Markup {
                 pre #suggested { (rules) }
             }
             @if !faint.is_empty() {
-                h3 { "Code words and URLs" }
-                p.note { "These are most often harmless. This line in the project file accepts them all:" }
+                h3 { "Likely harmless" }
+                p.note { "These repeat only code words, URLs and what a suggested rule hides. Read them; this line in the project file accepts them all:" }
                 pre #faint { "accept-echo-of = [" (sources.map(|source| format!("\"{source}\"")).join(", ")) "]" }
                 @for echoes in faint.iter().take(MAX_FINDINGS) { div.warning { (account(echoes)) } }
                 (more(faint.len(), MAX_FINDINGS, "finding"))
@@ -128,5 +128,6 @@ fn account(echoes: &Echoes) -> Markup {
     html! {
         p { (short(&echoes.message, MAX_LINE_CHARS)) }
         p.note { (short(&echoes.example, MAX_LINE_CHARS)) }
+        @if echoes.values.len() > 1 { p.note { "They repeat: " (echoes.values.join(", ")) } }
     }
 }

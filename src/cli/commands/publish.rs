@@ -183,8 +183,8 @@ impl Arguments {
         let (all, shown) = (release.findings().len(), release.gravest_findings().len());
         let rest = match self.report.as_ref().or(self.stats.as_ref()) {
             _ if all == shown => String::new(),
-            Some(path) => format!(", of which {} has the rest", path.display()),
-            None => ", of which --report FILE would have the rest".to_owned(),
+            Some(path) => format!(", which {} lists", path.display()),
+            None => ", which --report FILE would list".to_owned(),
         };
         match all {
             0 => "no release was written, because of --deny-warnings".to_owned(),
