@@ -5,6 +5,8 @@ use tacita_diagnostic::{Diagnostic, Kind};
 /// What stands for each flag in a remedy. The first that matches is taken.
 const FLAGS: &[(&str, &str)] = &[
     ("--accept-echo all", "`Accept::all`"),
+    ("--accept-echo-of", "`Accept::of`"),
+    ("--accept-echo", "`Accept::under`"),
     ("--allow-unsupported", "`Loader::allow_unsupported`"),
     ("--asserted-only", "`Loader::asserted_only`"),
     ("--budget", "`CensorOptions::budget`"),

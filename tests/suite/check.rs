@@ -201,6 +201,8 @@ fn active_axioms_are_listed_with_their_reason() {
     write("o.ttl", ":in a owl:TransitiveProperty .\n:near a owl:TransitiveProperty .").unwrap();
     write("a.policy", "RULE places HIDE { ?x :in :prison }").unwrap();
     let run = tacita(folder.path(), "check --ontology o.ttl --policy a.policy");
+    assert_eq!(run.stdout, "1 active axiom beyond OWL 2 QL (--list-axioms lists them)\n");
+    let run = tacita(folder.path(), "check --ontology o.ttl --policy a.policy --list-axioms");
     let line = "o.ttl:4: :in a owl:TransitiveProperty: derives :in, which rule places depends on";
     assert_eq!(run.stdout, format!("1 active axiom beyond OWL 2 QL:\n  {line}\n"));
     let run = tacita(folder.path(), "check --ontology o.ttl --policy a.policy --json");

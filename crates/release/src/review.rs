@@ -13,7 +13,7 @@ use crate::groups::Group;
 use crate::remedy::{Adviser, SuggestedRule};
 use crate::secrets::year;
 use crate::standing::Standings;
-use crate::words::{local_name_start, name_words, parent_path, words};
+use crate::words::{local_name, local_name_start, name_words, parent_path, words};
 
 const MAX_TERM_CHARS: usize = 60;
 const MAX_VALUES: usize = 20;
@@ -227,7 +227,10 @@ impl Dump<'_> {
                 format!("names the object of {}, which {hides}", link())
             }
             Repeated::Label => format!("has {source}, the label in {}, which {hides}", link()),
-            Repeated::OldName => format!("has the old name of {source}"),
+            Repeated::OldName => {
+                let name = clip(local_name(self.iri(echo.source)), MAX_TERM_CHARS);
+                format!("has \"{name}\", the old name of {source}")
+            }
             Repeated::Object | Repeated::Link => {
                 format!("has both ends of {}, which {hides}", link())
             }

@@ -48,7 +48,7 @@ impl Translated {
     pub fn term(&self, term: Term) -> String {
         match prefixes().show(&self.dictionary, term) {
             _ if term.is_helper() => format!("H{}", term.index()),
-            text if text.starts_with("_:") => "_".into(),
+            _ if term.is_blank() => "_".into(),
             text => text.trim_start_matches(':').into(),
         }
     }
