@@ -30,7 +30,7 @@ fn a_person_whom_only_a_chain_gives_away_is_hidden() {
     assert!(hidden.contains(person) && hidden.contains("\"2070\""), "{hidden}");
     assert!(hidden.contains("#relationHasTarget> <http://example.org/ida>"), "{hidden}");
     assert!(published.contains("\"2040\"") && !published.contains(person), "{published}");
-    let axioms = bench.succeed(&format!("check d.ttl {files}")).stdout;
+    let axioms = bench.succeed(&format!("check d.ttl {files} --list-axioms")).stdout;
     assert!(axioms.contains(":hasOrHadStudent owl:propertyChainAxiom"), "{axioms}");
 
     // Without the class of the relation the chain does not apply, and nothing else tells.
